@@ -1,4 +1,5 @@
 /** The files of an extraction, each as its lines. None holds a time, a path or a setting of the run. */
+import { SIGNATURES } from '../report/signatures.js';
 import { printable } from '../report/words.js';
 import type { Attributes } from './attributes.js';
 import { byText, type Circuit, rounded } from './circuit.js';
@@ -6,11 +7,9 @@ import { spiceName } from './labels.js';
 import type { NetlistAttributes } from './neighbourhood.js';
 
 /** Stands near the start of each netlist, and of the JSON. */
-export const SIGNATURE = 'Floe circuit';
+export const SIGNATURE = SIGNATURES.extract;
 /** Raised when a change would break a program that reads OUT.json. */
 const FORMAT_VERSION = 1;
-/** How the table of attributes starts. */
-export const CSV_HEAD = 'design,die_area,nets,';
 const PORTS_PER_LINE = 8;
 
 export interface Results {

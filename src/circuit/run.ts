@@ -2,16 +2,15 @@
 import { topCell } from '../layout/hierarchy.js';
 import { readLayout, refuseIdleLambda } from '../layout/read.js';
 import { idlePatterns, openDeck } from '../report/deck-source.js';
-import { bearsMark, makeWay, type Reports } from '../report/make-way.js';
+import { makeWay, type Reports } from '../report/make-way.js';
 import type { SourceOptions } from '../report/options.js';
-import { formatIn } from '../report/paths.js';
 import { findLayout, layoutsNamed } from '../report/sources.js';
 import { namesLayer } from '../rules/bind.js';
 import { InputError } from '../support/errors.js';
 import { outputBase, type Write, writeTogether } from '../support/files.js';
 import { attributesOf } from './attributes.js';
 import { type CircuitOptions, extractCircuit } from './extract.js';
-import { attributeLines, CSV_HEAD, jsonLines, type Results, SIGNATURE, simLines, spiceLines } from './formats.js';
+import { attributeLines, jsonLines, type Results, simLines, spiceLines } from './formats.js';
 import { netlistAttributes } from './neighbourhood.js';
 import { recipeOf } from './recipe.js';
 import { readVerilog } from './verilog.js';
@@ -33,19 +32,13 @@ export interface Extracted extends Results {
 }
 
 const LINES_PER_WRITE = 4096;
-export const REPORTS: Reports = {
-  extensions: ['spice', 'sim', 'attributes.csv', 'json'],
-  marks: [SIGNATURE, CSV_HEAD],
-};
+export const REPORTS: Reports = { maker: 'extract', extensions: ['spice', 'sim', 'attributes.csv', 'json'] };
 
 /** Throws InputError for a fault in what it was given. The last extraction's files are removed first. */
 export async function extract(options: ExtractOptions): Promise<Extracted> {
   const base = outputBase(options.out);
   const files = REPORTS.extensions.map((extension) => `${base}.${extension}`);
-  makeWay(files, [options.rules, ...layoutsNamed(options.layout), options.netlist ?? []].flat(), {
-    isOurs: (head) => bearsMark(head, REPORTS) || formatIn(head) !== undefined,
-    maker: 'an extraction',
-  });
+  makeWay(base, REPORTS, files, [options.rules, ...layoutsNamed(options.layout), options.netlist ?? []].flat());
   if (options.netlistTop !== undefined && options.netlist === undefined) {
     throw new InputError('--netlist-top needs --netlist');
   }

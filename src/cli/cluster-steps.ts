@@ -18,24 +18,42 @@ interface Job {
   shards: number;
   /** Where the command runs, as seen from the work folder, so that the two can move together. */
   folder: string;
+  /** Why prepare did not get to its end. Any rounds in the folder are then those of an earlier command. */
+  failure?: string;
 }
 
 const JOB_FILE = 'command.floe';
 
 export async function prepare(program: Command, directory: string, given: string[], shards: number): Promise<void> {
   const words = given[0] === 'drc' ? given.slice(1) : given;
-  if (!['run', 'yield'].includes(words[0])) throw new InputError(`the command must be run or yield, not "${words[0]}"`);
-  if (words.some((word) => /^--cluster(=|$)/.test(word))) throw new InputError('prepare cannot go with --cluster');
   explained(`write in ${directory}`, () => mkdirSync(directory, { recursive: true }));
   const job: Job = { words, shards, folder: relative(directory, '.') };
-  writeSealed(join(directory, JOB_FILE), job);
-  await advance(program, directory, job, 'prepare');
+  const keep = (failure?: string): string => writeSealed(join(directory, JOB_FILE), { ...job, failure });
+  keep('it was stopped, or is still running');
+  try {
+    if (!['run', 'yield'].includes(words[0]))
+      throw new InputError(`the command must be run or yield, not "${words[0]}"`);
+    if (words.some((word) => /^--cluster(=|$)/.test(word))) throw new InputError('prepare cannot go with --cluster');
+    await advance(program, directory, job, 'prepare');
+  } catch (error) {
+    keep((error as Error).message.replace(/^error: /, ''));
+    throw error;
+  }
+  keep();
+}
+
+function refuseUnprepared(directory: string, job?: Job): void {
+  if (job?.failure === undefined) return;
+  throw new InputError(
+    `drc cluster prepare did not finish in ${directory}, so run it again. The cause: ${job.failure}`,
+  );
 }
 
 export async function merge(program: Command, directory: string, stage: Stage): Promise<void> {
   const path = join(directory, JOB_FILE);
   const { data: job, fault } = readSealed<Job>(path);
   if (!job) throw new InputError(`${path} ${fault}. drc cluster prepare writes it.`);
+  refuseUnprepared(directory, job);
   const [work, folder] = [resolve(directory), resolve(directory, job.folder)];
   explained(`enter ${folder}, where the command was prepared`, () => process.chdir(folder));
   if (await advance(program, relative('.', work) || '.', job, stage)) process.exitCode = ANOTHER_ROUND;
@@ -62,6 +80,8 @@ export async function shard(
   number: number,
   flags: { round?: number; jobs?: number },
 ): Promise<void> {
+  // A machine that runs one shard need not have the job's file, and a task of Slurm names its round.
+  if (!flags.round) refuseUnprepared(directory, readSealed<Job>(join(directory, JOB_FILE)).data);
   const rounds = flags.round
     ? [new RoundFolder(directory, flags.round)]
     : RoundFolder.allIn(directory).filter(({ manifest }) => existsSync(manifest));

@@ -1,6 +1,5 @@
 import type { Command } from 'commander';
 import { addShared, DECK, LAYOUT, NAMES, RESOURCES } from './options.js';
-import { retireOnError } from './retire.js';
 import { runAction } from './run.js';
 
 const EXAMPLES = `
@@ -20,7 +19,8 @@ export function registerLint(program: Command): void {
     .argument('<layout>', NAMES.layout)
     .argument('<out>', NAMES.out)
     .addHelpText('after', EXAMPLES)
-    .action((rules, layout, out, flags) => runAction(rules, layout, out, [], { ...flags, lint: true }));
+    .action((rules, layout, out, flags, command) =>
+      runAction(rules, layout, out, [], { ...flags, lint: true }, command),
+    );
   addShared(command, ...LAYOUT, 'allowEmpty', 'do', ...DECK, 'waivers', 'baseline', 'html', ...RESOURCES);
-  retireOnError(command, program);
 }

@@ -14,7 +14,7 @@ import { registerInfo } from './info.js';
 import { registerLint } from './lint.js';
 import { registerMatch } from './match.js';
 import { registerNetlist } from './netlist.js';
-import { retireAnalysis } from './retire.js';
+import { retireAfter } from './retire.js';
 import { registerRules } from './rules.js';
 import { registerRun } from './run.js';
 import { registerServe } from './serve.js';
@@ -59,7 +59,7 @@ registerConvert(program);
 
 void guarded(() =>
   program.parseAsync().catch(async (error) => {
-    if (error.exitCode !== 0) await retireAnalysis(program.args);
+    await retireAfter(error, program);
     throw error;
   }),
 );

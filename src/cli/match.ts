@@ -4,7 +4,6 @@ import { counted, grouped, printable, table } from '../report/words.js';
 import type { Box } from '../support/box.js';
 import { VIOLATIONS } from './exit.js';
 import { addShared, LAYOUT, oneMore, parsed, RESOURCES } from './options.js';
-import { retireOnError } from './retire.js';
 import { box } from './values.js';
 
 const PATTERNS_SHOWN = 40;
@@ -53,7 +52,6 @@ export function registerMatch(program: Command): void {
     .addHelpText('after', EXAMPLES)
     .action(action);
   addShared(command, ...LAYOUT, 'allowEmpty', ...RESOURCES);
-  retireOnError(command, program);
 }
 
 async function action(layout: string, first: string, out: string, flags: Flags): Promise<void> {

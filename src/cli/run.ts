@@ -9,7 +9,7 @@ import type { Shared } from './options.js';
 import { addShared, DECK, type DeckFlags, LAYOUT, listMore, NAMES, oneMore, parsed, RESOURCES } from './options.js';
 import { warn } from './print.js';
 import { PROJECT_FILE, type Project, readProject } from './project.js';
-import { retire, retireOnError } from './retire.js';
+import { retireRun } from './retire.js';
 import { box, count, notNegative, positive } from './values.js';
 
 /** The flags whose names or shapes differ from the library's options. */
@@ -55,7 +55,6 @@ export function registerRun(program: Command): void {
   addFlags(command);
   addClusterOptions(command);
   command.on('option:slow', () => command.setOptionValue('quickPass', false));
-  retireOnError(command, program);
   command.action(runAction);
 }
 
@@ -110,9 +109,16 @@ function addFlags(command: Command): void {
 
 type Name = string | undefined;
 
-export async function runAction(rules: Name, layout: Name, out: Name, iced: string[], flags: Flags): Promise<void> {
-  const options = await optionsOf([rules, layout, out], iced, flags).catch((error) => {
-    retire([rules, layout, out]);
+export async function runAction(
+  rules: Name,
+  layout: Name,
+  out: Name,
+  iced: string[],
+  flags: Flags,
+  command: Command,
+): Promise<void> {
+  const options = await optionsOf([rules, layout, out], iced, flags).catch(async (error) => {
+    await retireRun(command);
     throw error;
   });
   const [{ run }, { summaryOf }, { outcomeOf }, { progressBar }, colours] = await Promise.all([

@@ -1,5 +1,7 @@
 /** The report as JSON, CSV and Carafe's .pro, each as its lines. None holds a time, a path or a setting of the run. */
+
 import { field } from '../report/ci/csv.js';
+import { CSV_HEADS } from '../report/signatures.js';
 import { printable } from '../report/words.js';
 import { SIGNATURE } from './model.js';
 import { wordsOf } from './naming.js';
@@ -18,7 +20,6 @@ export interface FaultReport extends Ranking {
   library?: (Ranking & { instances: number; copies: Record<string, number> })[];
 }
 
-export const CSV_HEAD = 'cell,rank,id,kind,weight,share,scope,nets,effect,mechanisms';
 /** Carafe's areas are in squares of a hundredth of a micrometre. */
 const PRO_SCALE = 1e4;
 
@@ -48,7 +49,7 @@ export function* jsonLines(value: object, head = '', tail = ''): Generator<strin
 }
 
 export function* csvLines(report: FaultReport): Generator<string> {
-  yield `${CSV_HEAD}\r`;
+  yield `${CSV_HEADS.faults}\r`;
   for (const { top, faults } of listsOf(report)) {
     for (const [i, fault] of faults.entries()) {
       const { id, kind, weight, share, scope, nets, by } = fault;

@@ -1,11 +1,13 @@
 /** A fault list as OUT.json holds it, and its reader. docs/faults.md defines the fields. */
+
 import * as z from 'zod';
+import { SIGNATURES } from '../report/signatures.js';
 import { printable } from '../report/words.js';
 import { DEVICE_KINDS } from '../rules/circuit.js';
 import { InputError } from '../support/errors.js';
 import { readTextFile } from '../support/text.js';
 
-export const SIGNATURE = 'Floe faults';
+export const SIGNATURE = SIGNATURES.faults;
 /** Raised when a change would break a program that reads OUT.json. */
 export const FORMAT_VERSION = 1;
 

@@ -6,9 +6,8 @@ import type { Design } from '../engine/result.js';
 import { matchesWildcard, topCell } from '../layout/hierarchy.js';
 import { readLayout, refuseIdleLambda } from '../layout/read.js';
 import { idlePatterns, openDeck } from '../report/deck-source.js';
-import { bearsMark, makeWay, type Reports, retireReports } from '../report/make-way.js';
+import { makeWay, type Reports } from '../report/make-way.js';
 import type { SourceOptions } from '../report/options.js';
-import { formatIn, STAMP } from '../report/paths.js';
 import { findLayout, layoutsNamed } from '../report/sources.js';
 import { namesLayer } from '../rules/bind.js';
 import type { Deck } from '../rules/deck.js';
@@ -18,7 +17,7 @@ import { readStatistics, starterFile } from '../yield/statistics.js';
 import type { Analysis } from './areas/measure.js';
 import { type Scheme, type SchemeOptions, schemeOf } from './areas/scheme.js';
 import { type Fab, fabLines, fabOf, readFab, sizeOf, weightingByFab } from './fab.js';
-import { CSV_HEAD, csvLines, type FaultReport, jsonLines, listsOf, proLines } from './formats.js';
+import { csvLines, type FaultReport, jsonLines, listsOf, proLines } from './formats.js';
 import { Gates } from './gates.js';
 import { type Kept, keeping, keptStudy } from './kept.js';
 import { FORMAT_VERSION, SIGNATURE } from './model.js';
@@ -72,10 +71,10 @@ const FAULTS_DRAWN = 300;
 const NEIGHBOUR_GAP = 0.1;
 /** OUT.fab and OUT.areas are not among them, since a later run may read those. */
 export const REPORTS: Reports = {
+  maker: 'faults',
   extensions: ['json', 'fault.spice', ...Object.values(OUTPUTS).flat()].filter(
     (each) => !['fab', 'areas'].includes(each),
   ),
-  marks: [SIGNATURE, CSV_HEAD, `<!-- ${STAMP}`],
 };
 
 /** Throws InputError for a fault in what it was given. The last analysis's reports are removed first. */
@@ -85,9 +84,7 @@ export async function findFaults(options: FaultOptions): Promise<FaultsFound> {
   const extensions = [...new Set(write.flatMap((each) => OUTPUTS[each])), ...(inject ? ['fault.spice'] : []), 'json'];
   const files = extensions.map((extension) => `${base}.${extension}`);
   const inputs = [options.rules, ...layoutsNamed(options.layout), options.defects ?? starterFile()];
-  const isOurs = (head: string): boolean => bearsMark(head, REPORTS) || formatIn(head) !== undefined;
-  makeWay(files, inputs, { isOurs, maker: 'drc faults', stays: `${base}.areas` });
-  retireReports(base, REPORTS, inputs);
+  makeWay(base, REPORTS, files, inputs);
   refuseClashes(options);
 
   const { deck, warnings: deckWarnings } = await openDeck(options);

@@ -1,8 +1,8 @@
-import { dirname } from 'node:path';
 import { bottomUp, topCell } from '../layout/hierarchy.js';
 import { layerLabel } from '../layout/layer-map.js';
 import { readLayout, refuseIdleLambda } from '../layout/read.js';
-import { isOurs, SIGNATURE } from '../report/paths.js';
+import { makeWay, type Reports } from '../report/make-way.js';
+import { SIGNATURES } from '../report/signatures.js';
 import { findLayout, layoutsNamed } from '../report/sources.js';
 import { layerSpecOf, layersNamed, namesLayer } from '../rules/bind.js';
 import { layerText } from '../rules/deck.js';
@@ -10,12 +10,13 @@ import { patternsIn, type ReadPattern } from '../rules/library/pattern-file.js';
 import type { LayerSpec } from '../rules/plan.js';
 import type { Box } from '../support/box.js';
 import { InputError } from '../support/errors.js';
-import { makeFolder, outputBase, refuseOverwrite, setAside, writeWhole } from '../support/files.js';
+import { outputBase, writeWhole } from '../support/files.js';
 import { featureDeck } from './rules.js';
 import { findPatterns, type Match, type SearchOptions } from './search.js';
 
 export type { Match };
 
+export const REPORTS: Reports = { maker: 'match', extensions: ['json'] };
 const FORMAT_VERSION = 1;
 const LINES_PER_WRITE = 10_000;
 
@@ -70,8 +71,7 @@ export async function match(options: MatchOptions): Promise<MatchReport> {
     ...search
   } = options;
   const json = `${outputBase(out)}.json`;
-  refuseOverwrite([json], [name, ...names].flatMap(layoutsNamed));
-  if (isOurs(json)) setAside(json);
+  makeWay(out, REPORTS, [json], [name, ...names].flatMap(layoutsNamed));
   if (given.length === 0) throw new InputError('name the layer to match, as in --layer 68/20');
   const pairs = given.map((text) => text.split(/=(.*)/, 2).map(specOf));
   const layers = pairs.map(([spec]) => spec);
@@ -98,7 +98,6 @@ export async function match(options: MatchOptions): Promise<MatchReport> {
       `${path} has nothing on layer ${wanted} in cell ${layout.cells[top].name}. Its layers are: ${present || 'none'}`,
     );
   }
-  makeFolder(dirname(json));
 
   const patterns = read.map(({ pattern }) => pattern);
   const matches = await findPatterns({ layout, top }, layers, patterns, search);
@@ -113,7 +112,7 @@ export async function match(options: MatchOptions): Promise<MatchReport> {
     })),
   };
   const head = JSON.stringify({
-    format: `${SIGNATURE} of a pattern search`,
+    format: SIGNATURES.match,
     version: FORMAT_VERSION,
     layers: layers.map(layerText),
     ...summary,

@@ -1,39 +1,48 @@
-/** What becomes of the files that stand where an analysis is about to write. */
+/** What becomes of the files that stand where a command is about to write. */
 import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { InputError } from '../support/errors.js';
-import { identity, makeFolder, outputBase, refuseOverwrite, setAside } from '../support/files.js';
-import { headOf } from './paths.js';
+import { identity, isFile, makeFolder, outputBase, refuseOverwrite, setReportsAside } from '../support/files.js';
+import { isForeign, type Maker, makerOf } from './signatures.js';
 
-/** The reports of one command, and the texts near their start by which they are known. */
+/** The reports of an analysis, by extension. What a later run may read, such as OUT.areas, is not among them. */
 export interface Reports {
+  maker: Maker;
   extensions: readonly string[];
-  marks: readonly string[];
 }
 
-/** A schematic's netlist often has the very name that an extraction would take, so only our own files are replaced. */
-export function makeWay(
-  files: string[],
-  inputs: string[],
-  { isOurs, maker, stays }: { isOurs: (head: string) => boolean; maker: string; stays?: string },
-): void {
-  refuseOverwrite(files, inputs);
-
-  const foreign = files.find((path) => existsSync(path) && !isOurs(headOf(path)));
-  if (foreign) throw new InputError(`${foreign} is not from ${maker}. Move it, or choose another output name.`);
-  makeFolder(dirname(files[0]));
-  for (const path of files) if (path !== stays) setAside(path);
+/** OUT.json may be a package.json, and OUT.spice a schematic's netlist, so only Floe's own files are replaced. */
+export function refuseForeign(files: string[]): void {
+  const foreign = files.find(isForeign);
+  if (foreign) throw new InputError(`${foreign} is not from Floe. Move it, or choose another output name.`);
 }
 
-export function bearsMark(head: string, { marks }: Reports): boolean {
-  return marks.some((mark) => head.includes(mark));
+/** Makes the folders. A file that cannot be written is refused now, and not after the work. */
+export function makeRoom(files: string[]): void {
+  for (const path of files) {
+    if (existsSync(path) && !isFile(path)) throw new InputError(`cannot write ${path}: it is not a plain file`);
+    makeFolder(dirname(path));
+  }
 }
 
 /** Removes the last run's reports, so that they cannot pass for those of a later one. */
 export function retireReports(out: string, reports: Reports, inputs: string[]): void {
   const kept = new Set(inputs.map(identity));
-  for (const extension of reports.extensions) {
-    const path = `${outputBase(out)}.${extension}`;
-    if (bearsMark(headOf(path), reports) && !kept.has(identity(path))) setAside(path);
-  }
+  const old = pathsOf(out, reports).filter((path) => makerOf(path) === reports.maker && !kept.has(identity(path)));
+  setReportsAside(old.map((path) => [path]));
+}
+
+/** What an analysis does before anything else, for the `files` that it will write. */
+export function makeWay(out: string, reports: Reports, files: string[], inputs: string[]): void {
+  retireReports(out, reports, inputs);
+  refuseOverwrite(files, inputs);
+  refuseForeign(files);
+  makeRoom(files);
+  // Any that are left are another command's.
+  const replaced = pathsOf(out, reports).filter((path) => files.includes(path));
+  setReportsAside(replaced.map((path) => [path]));
+}
+
+function pathsOf(out: string, { extensions }: Reports): string[] {
+  return extensions.map((extension) => `${outputBase(out)}.${extension}`);
 }

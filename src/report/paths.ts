@@ -1,29 +1,28 @@
 /** Where a run's files go, and what becomes of those of the run before. */
 
-import { closeSync, existsSync, openSync, readdirSync, readSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { namedFormat } from '../layout/formats.js';
-import { InputError } from '../support/errors.js';
 import {
   explained,
   identity,
   isFile,
-  makeFolder,
   outputBase,
   refuseOverwrite,
   setAside,
   setReportsAside,
 } from '../support/files.js';
 import type { ReportFormat } from './ci/formats.js';
+import { makeRoom, refuseForeign } from './make-way.js';
+import { CSV_HEADS, headOf, isForeign, makerOf, SIGNATURES } from './signatures.js';
 import { plainNames, printable } from './words.js';
 
 /** Stands near the start of every text file that a run writes. */
-export const SIGNATURE = 'Floe results';
+export const SIGNATURE = SIGNATURES.run;
 /** Raised when a change to these files would break a program that reads them. */
 export const FORMAT_VERSION = 1;
 export const STAMP = `${SIGNATURE}, format ${FORMAT_VERSION}`;
-/** A CSV file has no room for the signature, and is known by its first line. */
-export const CSV_HEAD = 'rule,top,cell,path,x0,y0,x1,y1,measured,limit,fault,new';
+export const CSV_HEAD = CSV_HEADS.markers;
 
 const EXTENSIONS = ['json', 'lyrdb', 'dlo', 'cmd', 'add'] as const;
 const REPORT_EXTENSIONS: Record<ReportFormat, string> = {
@@ -36,7 +35,6 @@ const REPORT_EXTENSIONS: Record<ReportFormat, string> = {
 /** Written on request. Unless one is asked for, a file of that name is touched only if a run wrote it. */
 const OPTIONAL = [...Object.values(REPORT_EXTENSIONS), 'html'];
 const STALE = '.stale';
-const HEAD_BYTES = 1 << 14;
 
 export class OutputPaths {
   private readonly base: string;
@@ -75,9 +73,7 @@ export class OutputPaths {
     const optional = OPTIONAL.map((extension) => `${this.base}.${extension}`);
     const old = [...this.reports(), ...optional, ...this.oldErrorFiles()];
     setReportsAside(
-      old
-        .filter((path) => isOurs(path) && !kept.has(identity(path)))
-        .map((path) => [path, backupOf(path).find((backup) => !kept.has(identity(backup)))]),
+      old.filter((path) => isOurs(path) && !kept.has(identity(path))).map((path) => [path, freeBackupOf(path, kept)]),
     );
     for (const path of masks) {
       if (![path, path + STALE].some((each) => kept.has(identity(each)))) setAside(path, path + STALE);
@@ -90,11 +86,9 @@ export class OutputPaths {
     const paths = [...this.reports(), ...masks, ...others];
     const stale = masks.map((path) => path + STALE);
     refuseOverwrite([...paths, ...paths.flatMap(backupOf), ...stale], inputs);
-    for (const path of paths) {
-      if (existsSync(path) && !isFile(path)) throw new InputError(`cannot write ${path}: it is not a plain file`);
-      makeFolder(dirname(path));
-    }
-    for (const path of [...paths, ...stale]) setAside(path, ...backupOf(path));
+    refuseForeign([...this.reports(), ...others]);
+    makeRoom(paths);
+    for (const path of [...paths, ...stale]) setAside(path, freeBackupOf(path));
   }
 
   private reports(): string[] {
@@ -122,26 +116,12 @@ function backupOf(path: string): [] | [string] {
   return /\.(dlo|cmd|add|err)$/.test(path) ? [`${path.slice(0, -1)}1`] : [];
 }
 
+/** Somebody else's file of that name stays, and then no copy is kept. */
+function freeBackupOf(path: string, inputs?: Set<string>): string | undefined {
+  return backupOf(path).find((backup) => !isForeign(backup) && !inputs?.has(identity(backup)));
+}
+
 /** Whether a run wrote the file. */
 export function isOurs(path: string): boolean {
-  const head = headOf(path);
-  return head.includes(SIGNATURE) || head.startsWith(CSV_HEAD);
-}
-
-/** Which of Floe's formats a JSON file is in, from its first bytes. */
-export function formatIn(head: string): string | undefined {
-  return /^\{\s*"format": ?"(Floe [\w ]+)"/.exec(head)?.[1];
-}
-
-export function headOf(path: string): string {
-  if (!isFile(path)) return '';
-  try {
-    const file = openSync(path, 'r');
-    const head = Buffer.alloc(HEAD_BYTES);
-    const length = readSync(file, head);
-    closeSync(file);
-    return head.toString('utf8', 0, length);
-  } catch {
-    return '';
-  }
+  return makerOf(path) === 'run';
 }

@@ -1,10 +1,11 @@
 /** What `drc yield` finds. It is OUT.json as it stands, and docs/yield.md defines it. */
+import { SIGNATURES } from '../report/signatures.js';
 import { counted, figure, grouped } from '../report/words.js';
 import { type Assessment, appliesTo, type Chances, type Curve, chanceOf } from './assess.js';
 import type { Measurement, MeasureOptions } from './measure.js';
 import type { Statistics } from './statistics.js';
 
-export const SIGNATURE = 'Floe yield';
+export const SIGNATURE = SIGNATURES.yield;
 export const FORMAT_VERSION = 1;
 
 export interface YieldReport extends Assessment {

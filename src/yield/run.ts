@@ -7,10 +7,9 @@ import { readLayout, refuseIdleLambda } from '../layout/read.js';
 import { streamLayout } from '../layout/write.js';
 import { idlePatterns, openDeck } from '../report/deck-source.js';
 import { missingCells } from '../report/layer-use.js';
-import { bearsMark, makeWay, type Reports } from '../report/make-way.js';
+import { makeWay, type Reports } from '../report/make-way.js';
 import type { SourceOptions } from '../report/options.js';
-import { formatIn, CSV_HEAD as MARKERS_HEAD, STAMP } from '../report/paths.js';
-import { findLayout } from '../report/sources.js';
+import { findLayout, layoutsNamed } from '../report/sources.js';
 import { counted, figure } from '../report/words.js';
 import type { Deck } from '../rules/deck.js';
 import { findDeck } from '../rules/load.js';
@@ -24,7 +23,7 @@ import { regionLayout } from './regions.js';
 import { conventionsOf, FORMAT_VERSION, SIGNATURE, warningsOf, type YieldReport } from './report.js';
 import { type Stack, type StackOptions, stackOf } from './stack.js';
 import { readStatistics, starterFile } from './statistics.js';
-import { CURVES_HEAD, curvesCsv, RANKS_HEAD, ranksCsv } from './tables.js';
+import { curvesCsv, ranksCsv } from './tables.js';
 
 /** Lengths are in micrometres. */
 export interface YieldOptions
@@ -46,10 +45,7 @@ export interface YieldOptions
 
 const LISTED_SIZES = 20;
 const MAP_SQUARES = 120;
-export const REPORTS: Reports = {
-  extensions: ['json', 'html', 'csv', 'ranks.csv'],
-  marks: [SIGNATURE, CURVES_HEAD, RANKS_HEAD],
-};
+export const REPORTS: Reports = { maker: 'yield', extensions: ['json', 'html', 'csv', 'ranks.csv', 'regions.gds'] };
 
 /** `measured` is false if the geometry of the last run served. Throws InputError for a fault in what it was given. */
 export async function predictYield(
@@ -57,18 +53,11 @@ export async function predictYield(
 ): Promise<{ report: YieldReport; files: string[]; measured: boolean }> {
   const { move, minYield, regions, rank = DEFAULTS.rank } = options;
   const out = outputBase(options.out);
-  const paths = [...REPORTS.extensions, 'areas.json', ...(regions ? ['regions.gds'] : [])].map(
-    (extension) => `${out}.${extension}`,
-  );
+  const extensions = ['json', 'html', 'csv', 'ranks.csv', 'areas.json', ...(regions ? ['regions.gds'] : [])];
+  const paths = extensions.map((extension) => `${out}.${extension}`);
   const [json, html, csv, ranks, areas, gds] = paths;
-  // The last report must not pass for that of a run that fails.
-  const named = [options.rules, options.layout, options.defects ?? [], options.against ?? []].flat();
-  refuseOverwrite(paths, named);
-  makeWay([json, html, csv, ranks], named, {
-    isOurs: (head) =>
-      bearsMark(head, REPORTS) || formatIn(head) !== undefined || head.includes(STAMP) || head.startsWith(MARKERS_HEAD),
-    maker: 'drc yield',
-  });
+  const layouts = [options.layout, options.against ?? []].flat().flatMap(layoutsNamed);
+  makeWay(out, REPORTS, paths, [options.rules, layouts, options.defects ?? []].flat());
 
   const statistics = readStatistics(options.defects ?? starterFile());
   const inputs = { rules: findDeck(options.rules), layout: findLayout(options.layout) };

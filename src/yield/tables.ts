@@ -1,5 +1,7 @@
 /** The report as tables and sentences, for the terminal and the page, and as CSV. */
+
 import { field } from '../report/ci/csv.js';
+import { CSV_HEADS } from '../report/signatures.js';
 import { printable, table } from '../report/words.js';
 import type { Finding } from './assess.js';
 import { percent, rounded, type YieldReport, yieldText } from './report.js';
@@ -74,9 +76,6 @@ export function summaryOf(report: YieldReport): string {
   return [...tables, conventions, verdictOf(report)].map((lines) => `${lines.map(printable).join('\n')}\n`).join('\n');
 }
 
-export const CURVES_HEAD = 'layer,fault,size_um,area_um2';
-export const RANKS_HEAD = 'kind,layer,fault,net,other_net,smallest_um,faults,x0,y0,x1,y1';
-
 function csv(head: string, rows: (string | number | undefined)[][]): string {
   const lines = rows.map((row) => row.map((cell) => (typeof cell === 'number' ? cell : field(cell))).join(','));
   return `${[head, ...lines].join('\r\n')}\r\n`;
@@ -84,7 +83,7 @@ function csv(head: string, rows: (string | number | undefined)[][]): string {
 
 export function curvesCsv({ curves }: YieldReport): string {
   return csv(
-    CURVES_HEAD,
+    CSV_HEADS.curves,
     curves.flatMap(({ layer, fault, points }) => points.map(({ size, area }) => [layer, fault, size, area])),
   );
 }
@@ -102,5 +101,5 @@ export function ranksCsv({ pairs, nets, sites }: YieldReport): string {
       ...(each.box ?? ['', '', '', '']),
     ]),
   );
-  return csv(RANKS_HEAD, rows);
+  return csv(CSV_HEADS.ranks, rows);
 }

@@ -32,16 +32,6 @@ test('a fault list takes the place of all the last one, and a failed grading spa
   expect(list()).toEqual(['a.json', 'a.v']);
 });
 
-test("yield keeps a user's file that has a report's name", () => {
-  const { drc, read } = folder({ 'fab.json': '{"mine": true}' });
-  const { status, stderr } = drc('yield', ...ADDER, 'fab');
-  expect([status, stderr]).toEqual([
-    2,
-    'drc: fab.json is not from drc yield. Move it, or choose another output name.\n',
-  ]);
-  expect(read('fab.json')).toBe('{"mine": true}');
-});
-
 test('a list option that is given again adds to its items', () => {
   const { drc, read, list } = folder();
   drc('faults', ...ADDER, 'a', '--only', 'extra:metal2', '--only', 'via1', '--write', 'csv', '--write', 'pro');

@@ -128,3 +128,15 @@ test.each([
 ])('%j is refused', (words, message) => {
   expect(project().drc(...words)).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
 });
+
+test('after a failed prepare, shard and merge say why and do not go on with the rounds of an earlier one', () => {
+  const { drc, prepare, merge, list } = project();
+  prepare('work', ...RUN);
+  expect(prepare('work', ...RUN.with(2, 'none.gds')).status).toBe(2);
+  const refusal = { status: 2, stderr: expect.stringMatching(/prepare did not finish in work.*cannot read none.gds/) };
+  expect(drc('cluster', 'shard', 'work', '1')).toMatchObject(refusal);
+  expect(merge()).toMatchObject(refusal);
+  expect(list('work/round-1')).not.toContain('1.result');
+  prepare('work', ...RUN);
+  expect(drc('cluster', 'shard', 'work', '1').status).toBe(0);
+});

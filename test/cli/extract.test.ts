@@ -32,7 +32,7 @@ test('drc netlist and drc correlate print what they find', () => {
 
 test('neither an input nor a netlist from elsewhere is overwritten', async () => {
   const { run, read, path } = project({ 'fet.spice': '* from the schematic\n' });
-  await expect(run()).rejects.toThrow('fet.spice is not from an extraction');
+  await expect(run()).rejects.toThrow('fet.spice is not from Floe');
   await expect(run({ netlist: path('fet.spice') })).rejects.toThrow('would overwrite the input');
   expect(read('fet.spice')).toBe('* from the schematic\n');
 });

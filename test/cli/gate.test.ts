@@ -328,7 +328,7 @@ test('names stay text in every report, and choose no file', () => {
 });
 
 test.each([
-  ['a waiver file', ['--waivers', 'out.md', '--reports', 'markdown'], 'out.md', waivers('# Floe results')],
+  ['a waiver file', ['--waivers', 'out.md', '--reports', 'markdown'], 'out.md', waivers('# Floe results, format 1')],
   ['the baseline', ['--baseline', 'out.json'], 'out.json', '{"format":"Floe results","version":1,"markers":[]}'],
   ['the project file', ['--project', 'out.json'], 'out.json', '{"version":1,"rules":"a","layout":"b","out":"c"}'],
 ])('no output may replace %s', (_, options, name, text) => {
@@ -341,7 +341,7 @@ test.each([
   ['two top cells', [CLEAN, MACRO], /2 top cells \(chip, macro\).*--top/],
   ['a wrong layer map', [{ name: 'chip', shapes: [box(68, 0, 0, 9, 9)] }], /no input layer.*layers are: 68\/0/],
 ])("%s: exit 2, and no older mask or report looks current, while another's file stays", (_, cells, message) => {
-  const older = { 'm.gds': 'older', 'out.sarif': 'Floe results', 'out.md': 'Notes of my own' };
+  const older = { 'm.gds': 'older', 'out.sarif': 'Floe results, format 1', 'out.md': 'Notes of my own' };
   const { check, list } = chip(cells, older);
   expect(check('--markers', 'm.gds')).toMatchObject({ status: 2, stderr: expect.stringMatching(message) });
   expect(list().filter((name) => name in older)).toEqual(['out.md']);

@@ -70,7 +70,7 @@ test.each([
     'idle.rul': 'INPUT LAYER 1 metal',
     'broken.rul': DECK.replace('(metal, 2)', '(metl, 2)'),
   });
-  for (const name of REPORTS) write(name, 'Floe results');
+  for (const name of REPORTS) write(name, 'Floe results, format 1');
   const { status, stdout, stderr } = drc('run', ...words);
   expect({ status, stdout }).toEqual({ status: 2, stdout: '' });
   expect(stderr).toContain(message);
@@ -115,7 +115,7 @@ test('a disk that fills up gives exit 2 and no file, whole or not', () => {
 
 test('an interrupted run gives exit 2 and no files', async () => {
   const grid = 'EDIT CELL a; ADD BOX LAYER=1 AT (0,0) (2,2); EXIT; ADD ARRAY a N=(3000,3000) STEP=(4,4) AT (0,0)\n';
-  const { root, path, outputs } = project({ 'grid.cmd': grid, 'out.json': 'Floe results' });
+  const { root, path, outputs } = project({ 'grid.cmd': grid, 'out.json': 'Floe results, format 1' });
   const child = spawn(process.execPath, [DRC, 'run', 'deck', 'grid', 'out', '--no-reuse', '-j', '1'], { cwd: root });
   const closed = once(child, 'close');
   while (existsSync(path('out.json')) && child.exitCode === null) await setTimeout(10);

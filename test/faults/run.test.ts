@@ -222,7 +222,7 @@ describe('the command', () => {
     [{ eachCell: true, write: ['html'] }, '--each-cell cannot go with --write html'],
     [{ eachCell: true, cells: ['xor*'] }, 'matches xor*'],
     [{ sizes: [3], largest: 2 }, 'the size 3 is above --largest'],
-    [{ write: ['spice'] }, 'out.spice is not from drc faults'],
+    [{ write: ['spice'] }, 'out.spice is not from Floe'],
   ])('refuses %j, and writes nothing', async (flags, message) => {
     const { options, path, read } = project(nand(1), { 'out.spice': '* a schematic' });
     await expect(findFaults({ ...options, ...flags })).rejects.toThrow(message);

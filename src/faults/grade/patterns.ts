@@ -9,7 +9,7 @@ import { mix } from './stage.js';
 const SIGNATURE = 'Floe patterns';
 const VERSION = 1;
 /** Tells a file that may be replaced from one that a user wrote. */
-export const SAVED_SIGNATURE = `# ${SIGNATURE}, version ${VERSION}, saved by drc grade`;
+const SAVED_SIGNATURE = `# ${SIGNATURE}, version ${VERSION}, saved by drc grade`;
 export const PER_WORD = 32;
 
 export interface Patterns {

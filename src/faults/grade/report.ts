@@ -1,4 +1,5 @@
 /** The results of a grading, as OUT.json holds them. docs/grading.md defines the fields. */
+import { SIGNATURES } from '../../report/signatures.js';
 import { figure } from '../../report/words.js';
 import type { CellFaults } from '../model.js';
 import { describeGates, type Gate } from './functions.js';
@@ -7,7 +8,6 @@ import type { Logic } from './logic.js';
 import { CLASSES, type FaultClass, REASONS, type Reason, ROBUSTNESS, type Robustness } from './probe.js';
 import type { Process } from './process.js';
 
-export const GRADES_SIGNATURE = 'Floe grades';
 /** Raised when a change would break a program that reads OUT.json. */
 const FORMAT_VERSION = 1;
 
@@ -89,7 +89,7 @@ export function reportOf(
   const steps = [...Array(30).keys()].map((i) => [1, 2, 5][i % 3] * 10 ** Math.floor(i / 3));
   const { simulated: _, ...tables } = grades.tables ?? { simulated: 0 };
   return {
-    format: GRADES_SIGNATURE,
+    format: SIGNATURES.grade,
     version: FORMAT_VERSION,
     top: list.top,
     patterns: setting.patterns,

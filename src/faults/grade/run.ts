@@ -1,9 +1,11 @@
 /** A whole grading, from file names to files: what `drc grade` does. */
+
 import { mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { arrayLines } from '../../circuit/formats.js';
 import { streamed } from '../../circuit/run.js';
 import { makeWay, type Reports } from '../../report/make-way.js';
+import { makerOf } from '../../report/signatures.js';
 import { printable } from '../../report/words.js';
 import { InputError } from '../../support/errors.js';
 import { explained, identity, isFile, outputBase, refuseOverwrite, writeTogether } from '../../support/files.js';
@@ -11,10 +13,10 @@ import { type CellFaults, type FaultList, readFaultList } from '../model.js';
 import { type GradeSettings, gradePatterns } from './grade.js';
 import { recoverLogic } from './logic.js';
 import { netlistOf, type Ports } from './netlist.js';
-import { patternLines, randomPatterns, readPatterns, SAVED_SIGNATURE } from './patterns.js';
+import { patternLines, randomPatterns, readPatterns } from './patterns.js';
 import type { Robustness } from './probe.js';
 import { type Process, processOf } from './process.js';
-import { GRADES_SIGNATURE, type GradeReport, reportOf } from './report.js';
+import { type GradeReport, reportOf } from './report.js';
 
 export interface GradeOptions extends GradeSettings, Ports, Partial<Process> {
   /** The JSON file of `drc faults`, with or without its extension. */
@@ -41,7 +43,7 @@ export interface Graded {
 }
 
 const RANDOM_PATTERNS = 1000;
-export const REPORTS: Reports = { extensions: ['json'], marks: [GRADES_SIGNATURE] };
+export const REPORTS: Reports = { maker: 'grade', extensions: ['json'] };
 
 /** Throws InputError for a fault in what it was given. The last grading's report is removed first. */
 export function grade(options: GradeOptions): Graded {
@@ -59,8 +61,10 @@ export function grade(options: GradeOptions): Graded {
     refuseOverwrite([tables], inputs);
     explained(`write ${tables}`, () => mkdirSync(dirname(tables), { recursive: true }));
   }
-  const isOurs = (head: string): boolean => head.includes(GRADES_SIGNATURE) || head.includes(SAVED_SIGNATURE);
-  makeWay(files, inputs, { isOurs, maker: 'a grading' });
+  // With the two names swapped, the work of drc faults would be lost.
+  if (makerOf(json) === 'faults' && identity(json) !== identity(source))
+    throw new InputError(`${json} is a fault list. Choose another output name.`);
+  makeWay(base, REPORTS, files, inputs);
   refuseIdle(options);
   const process = processOf(options);
 

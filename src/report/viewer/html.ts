@@ -1,4 +1,5 @@
 /** The page as one file, cut down until it fits. */
+
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
@@ -7,6 +8,7 @@ import { type Box, grown } from '../../support/box.js';
 import { InputError } from '../../support/errors.js';
 import { STAMP } from '../paths.js';
 import { groupedBy } from '../report.js';
+import { SIGNATURES } from '../signatures.js';
 import { counted, escapedXml, grouped } from '../words.js';
 import { type Artwork, boxOf, sizeOf } from './artwork.js';
 import { artworkNear } from './artwork-of.js';
@@ -67,9 +69,9 @@ export function pageOf(
 
   const hash = createHash('sha256').update(script).digest('base64');
   const html = `<!doctype html>
-<!-- ${STAMP} -->
 <html lang="en">
 <meta charset="utf-8">
+<meta name="generator" content="${all.heading ? SIGNATURES.faults : STAMP}">
 <meta name="viewport" content="width=device-width,initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-${hash}'">
 <title>${escapedXml(all.top.slice(0, 100))}: ${all.heading ?? counted(all.violations, 'violation')}</title>

@@ -4,7 +4,8 @@ import { dirname, resolve } from 'node:path';
 import { createInterface } from 'node:readline';
 import { InputError } from '../../support/errors.js';
 import { isFile } from '../../support/files.js';
-import { FORMAT_VERSION, formatIn, headOf, isOurs, SIGNATURE } from '../paths.js';
+import { FORMAT_VERSION, SIGNATURE } from '../paths.js';
+import { makerOf, SIGNATURES } from '../signatures.js';
 import type { Contents, Fault, Marker } from './contents.js';
 
 export interface ResultsOptions {
@@ -78,14 +79,14 @@ export async function readResults(
 ): Promise<Results> {
   const file = [`${out}.json`, out].find((path) => path.endsWith('.json') && isFile(path));
   if (!file) throw new InputError(`there is no ${out.replace(/(\.json)?$/, '.json')}: give the OUT of a finished run`);
-  const format = formatIn(headOf(file)) ?? SIGNATURE;
-  if (format !== SIGNATURE) {
+  const maker = makerOf(file);
+  if (!maker) throw new InputError(`${file} is not a file of ${SIGNATURE}`);
+  if (maker !== 'run') {
     const advice = isFile(file.replace(/json$/, 'html')) ? ` Its page is ${file.replace(/json$/, 'html')}.` : '';
     throw new InputError(
-      `${file} holds "${format}", and only the results of drc run or drc lint can be shown.${advice}`,
+      `${file} holds "${SIGNATURES[maker]}", and only the results of drc run or drc lint can be shown.${advice}`,
     );
   }
-  if (!isOurs(file)) throw new InputError(`${file} is not a file of ${SIGNATURE}`);
   try {
     return await collect(file, top, chooser);
   } catch (error) {

@@ -2,6 +2,7 @@ import { dirname, join } from 'node:path';
 import type { Design } from '../../engine/result.js';
 import { InputError } from '../../support/errors.js';
 import { makeFolder, type OutputFile, refuseOverwrite, writeTogether } from '../../support/files.js';
+import { refuseForeign } from '../make-way.js';
 import { groupedBy } from '../report.js';
 import { plainNames } from '../words.js';
 import { type Contents, type Marker, nameOf } from './contents.js';
@@ -56,6 +57,7 @@ export async function view(options: ViewOptions, design?: Design): Promise<Viewe
   }
   const paths = files.map(({ path }) => path);
   refuseOverwrite(paths, inputs);
+  if (options.output === undefined) refuseForeign(paths);
   for (const folder of new Set(paths.map(dirname))) {
     makeFolder(folder);
   }

@@ -101,7 +101,8 @@ test.each([
 test('no input is overwritten, nor any file that a grading did not write', () => {
   const { run, path, read, list } = files({ 'other.json': '{}' });
   expect(() => run({ out: path('faults') })).toThrow('would overwrite the input');
-  expect(() => run({ out: path('other') })).toThrow('is not from a grading');
+  expect(() => run({ faults: path('other'), out: path('faults') })).toThrow('faults.json is a fault list');
+  expect(() => run({ out: path('other') })).toThrow('is not from Floe');
   expect(() => run({ bridgeModel: 'spice', tables: path('other.json') })).toThrow('is no whole file of bridge tables');
   expect([JSON.parse(read('faults.json')), read('other.json')]).toEqual([list, '{}']);
 });
