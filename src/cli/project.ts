@@ -1,9 +1,9 @@
 /** The project file, which holds the arguments of a run so that CI needs one short command. */
 import { dirname, isAbsolute, join } from 'node:path';
 import { REPORT_NAMES } from '../report/ci/formats.js';
+import { checkedJson, readJson, readsVersion, refusal } from '../report/json-input.js';
 import type { RunOptions } from '../report/options.js';
-import { InputError } from '../support/errors.js';
-import { findFile, readTextFile } from '../support/text.js';
+import { findFile } from '../support/text.js';
 
 export const PROJECT_FILE = 'floe.json';
 const FORMAT_VERSION = 1;
@@ -13,14 +13,8 @@ export type Project = Pick<RunOptions, 'rules' | 'layout' | 'out'> & Partial<Run
 
 /** The file's fields, not yet checked, with paths taken from its folder. */
 export function projectFields(path: string): Record<string, unknown> {
-  const text = readTextFile(path);
-  let fields: unknown;
-  try {
-    fields = JSON.parse(text);
-  } catch (error) {
-    throw new InputError(`${path} is not valid JSON: ${(error as Error).message}`);
-  }
-  if (!(fields instanceof Object) || Array.isArray(fields)) throw new InputError(`${path} must hold one JSON object`);
+  const fields = readJson(path);
+  if (!(fields instanceof Object) || Array.isArray(fields)) throw refusal(path, ['this is not one JSON object']);
   const beside = (value: unknown): unknown =>
     typeof value === 'string' && value !== '' && !isAbsolute(value)
       ? join(dirname(path), value.replaceAll('\\', '/'))
@@ -37,11 +31,6 @@ export function projectFields(path: string): Record<string, unknown> {
 }
 
 export async function readProject(path: string): Promise<Project> {
-  const { version, ...fields } = projectFields(path);
-  if (version !== FORMAT_VERSION) {
-    const found = version === undefined ? 'none' : JSON.stringify(version);
-    throw new InputError(`${path} must have "version": ${FORMAT_VERSION}, and has ${found}`);
-  }
   const z = await import('zod');
   const text = z.string().min(1);
   const texts = z.preprocess((value) => (typeof value === 'string' ? [value] : value), z.array(text));
@@ -68,10 +57,13 @@ export async function readProject(path: string): Promise<Project> {
     masks: text,
     markers: text,
   });
-  const parsed = z
-    .strictObject({ rules: text, layout: text, out: text, ...optional.partial().shape })
-    .safeParse(fields);
-  if (parsed.success) return parsed.data;
-  const problems = parsed.error.issues.map((issue) => `${[path, ...issue.path].join(': ')}: ${issue.message}`);
-  throw new InputError(problems.join('\n'));
+  const schema = z.strictObject({
+    version: z.literal(FORMAT_VERSION, readsVersion(FORMAT_VERSION)),
+    rules: text,
+    layout: text,
+    out: text,
+    ...optional.partial().shape,
+  });
+  const { version, ...project } = checkedJson(path, projectFields(path), schema);
+  return project;
 }

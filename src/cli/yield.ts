@@ -107,7 +107,7 @@ async function action(rules: string, layout: string, out: string, given: Flags):
   const bar = await progressBar();
   const options = { ...flags, rules, layout, out, onProgress: bar?.update };
   const { report, measured } = await predictYield(options).finally(bar?.stop);
-  if (!measured) warn([`the geometry is unchanged, so the areas are those in ${out}.areas.json`], 'note');
+  if (!measured) warn([`the geometry is unchanged, so the areas are those in ${out}.areas`], 'note');
   warn(report.warnings);
   process.stdout.write(summaryOf(report));
   if (report.limit?.passed === false) process.exitCode = VIOLATIONS;

@@ -1,11 +1,9 @@
-/** A fault list as OUT.json holds it, and its reader. docs/faults.md defines the fields. */
+/** A fault list as OUT.json holds it. docs/faults.md defines the fields. */
 
 import * as z from 'zod';
+import { readsVersion } from '../report/json-input.js';
 import { SIGNATURES } from '../report/signatures.js';
-import { printable } from '../report/words.js';
 import { DEVICE_KINDS } from '../rules/circuit.js';
-import { InputError } from '../support/errors.js';
-import { readTextFile } from '../support/text.js';
 
 export const SIGNATURE = SIGNATURES.faults;
 /** Raised when a change would break a program that reads OUT.json. */
@@ -96,9 +94,9 @@ const cell = {
   faults: z.array(checkedFault),
 };
 
-const list = z.object({
+export const faultList = z.object({
   format: z.literal(SIGNATURE, 'this is not a list from drc faults'),
-  version: z.literal(FORMAT_VERSION, `this Floe reads version ${FORMAT_VERSION}`),
+  version: z.literal(FORMAT_VERSION, readsVersion(FORMAT_VERSION)),
   deck: z.string(),
   ...cell,
   /** Under --each-cell, the list of each cell. The top level then has no circuit and no faults of its own. */
@@ -111,7 +109,7 @@ export type Break = z.infer<typeof cut>;
 export type DeviceChange = z.infer<typeof change>;
 export type Fault = z.infer<typeof fault>;
 export type Effect = Pick<Fault, 'joins' | 'breaks' | 'devices' | 'tags'>;
-export type FaultList = z.infer<typeof list>;
+export type FaultList = z.infer<typeof faultList>;
 export type CellFaults = Pick<FaultList, keyof typeof cell>;
 export type FaultCircuit = FaultList['circuit'];
 
@@ -127,63 +125,4 @@ export function parseTerminal(text: string): { port: string } | { device: string
 export function parseNode(text: string): { net: string; part: number } {
   const at = text.indexOf('~');
   return at < 0 ? { net: text, part: 0 } : { net: text.slice(0, at), part: Number(text.slice(at + 1)) };
-}
-
-const PROBLEMS_SHOWN = 5;
-
-/** Throws InputError unless the file is a fault list whose every name is in its circuit. */
-export function readFaultList(file: string): FaultList {
-  const text = readTextFile(file);
-  let json: unknown;
-  try {
-    json = JSON.parse(text);
-  } catch (error) {
-    throw new InputError(`${file}: a fault list must be JSON: ${printable((error as Error).message)}`);
-  }
-  const { data, error } = list.safeParse(json);
-  const problems = data
-    ? [data, ...(data.cells ?? [])].flatMap(strangers)
-    : error.issues.map(({ path, message }) => `${z.core.toDotPath(path) || 'the file'}: ${message}`);
-  if (data && problems.length === 0) return data;
-  const shown = problems.slice(0, data || !/^(format|version):/.test(problems[0]) ? PROBLEMS_SHOWN : 1);
-  throw new InputError(shown.map((problem) => `${file}: ${printable(problem)}`).join('\n'));
-}
-
-/** The names that the circuit lacks. */
-function strangers({ circuit, faults }: CellFaults): string[] {
-  const problems: string[] = [];
-  const nets = new Map(circuit.nets.map((each) => [each.name, each]));
-  const devices = new Map(circuit.devices.map((each) => [each.name, each]));
-  for (const { name, source, drain, gate = source, bulk = source } of circuit.devices) {
-    for (const each of [source, drain, gate, bulk]) if (!nets.has(each)) problems.push(`${name}: no net is ${each}`);
-  }
-  for (const { id, nets: named, joins = [], breaks = [], devices: changes = [] } of faults) {
-    const insist = (holds: unknown, what: string, text: string): void => {
-      if (!holds) problems.push(`fault ${id}: the circuit has no ${what} ${text}`);
-    };
-    for (const each of named) insist(nets.has(each), 'net', each);
-    for (const group of joins) {
-      for (const each of group) {
-        const { net, part } = parseNode(each);
-        insist(part === 0 ? nets.has(net) : breaks.find((cut) => cut.net === net)?.parts[part - 1], 'node', each);
-      }
-    }
-    for (const { net, parts } of breaks) {
-      for (const part of parts) {
-        for (const each of part) {
-          const terminal = parseTerminal(each);
-          const isOnNet =
-            'port' in terminal
-              ? nets.get(net)?.ports?.includes(terminal.port)
-              : devices.get(terminal.device)?.[terminal.pin] === net;
-          insist(isOnNet, 'terminal', `${each} on ${net}`);
-        }
-      }
-    }
-    for (const each of changes) {
-      if (each.change === 'new') insist(nets.has(each.net), 'net', each.net);
-      else insist(devices.has(each.device), 'device', each.device);
-    }
-  }
-  return problems;
 }

@@ -13,13 +13,13 @@ import { namesLayer } from '../rules/bind.js';
 import type { Deck } from '../rules/deck.js';
 import { InputError } from '../support/errors.js';
 import { type Content, outputBase, refuseOverwrite, writeTogether } from '../support/files.js';
+import { KeptAreas } from '../support/kept-areas.js';
 import { readStatistics, starterFile } from '../yield/statistics.js';
 import type { Analysis } from './areas/measure.js';
 import { type Scheme, type SchemeOptions, schemeOf } from './areas/scheme.js';
 import { type Fab, fabLines, fabOf, readFab, sizeOf, weightingByFab } from './fab.js';
 import { csvLines, type FaultReport, jsonLines, listsOf, proLines } from './formats.js';
 import { Gates } from './gates.js';
-import { type Kept, keeping, keptStudy } from './kept.js';
 import { FORMAT_VERSION, SIGNATURE } from './model.js';
 import { injectedSpiceLines, simLines, switchedSpiceLines } from './netlists.js';
 import { OUTPUTS, type Output } from './outputs.js';
@@ -60,8 +60,14 @@ export interface FaultsFound {
   measured: boolean;
 }
 
-/** A kept study has no analysis. */
-interface Studied extends Kept {
+/** What OUT.areas keeps. The notes say what was amiss in the layout. */
+interface Areas {
+  study: Study;
+  notes: string[];
+}
+
+/** What a page is drawn from, which is not kept. */
+interface Drawable {
   analysis?: Analysis;
   design?: Design;
 }
@@ -93,14 +99,19 @@ export async function findFaults(options: FaultOptions): Promise<FaultsFound> {
   const { top, cells, lambda, allowMissing } = options;
   const wanted = { instances: write.includes('gates'), hierarchical };
   const question = [scheme, weighting.sizes, resolve(path), top, eachCell, cells, lambda, allowMissing, wanted];
-  const kept = write.includes('areas') && !write.includes('html') ? keptStudy(`${base}.areas`, question) : undefined;
-  const found: Studied = kept ?? (await studied(deck, scheme, weighting, path, wanted, options));
-  const { study } = found;
-  refuseOverwrite(files, [...deck.sources.map((source) => source.path), ...found.files]);
+  const mayReuse = write.includes('areas') && !write.includes('html');
+  const kept = new KeptAreas<Areas>(SIGNATURE, mayReuse ? `${base}.areas` : undefined);
+  let drawable: Drawable = {};
+  const { study, notes } = await kept.get(question, async () => {
+    const { study, notes, files, ...rest } = await studied(deck, scheme, weighting, path, wanted, options);
+    drawable = rest;
+    return { areas: { study, notes }, files };
+  });
+  refuseOverwrite(files, [...deck.sources.map((source) => source.path), ...kept.files]);
 
   const withAreas = !!options.sizes || show.length > 0 || write.includes('html');
   const { body, numbers } = bodyOf(study, scheme, weighting, { ...options, withAreas });
-  const warnings = [...deckWarnings, ...found.notes, ...weighting.warnings, ...warningsOf(study, eachCell)];
+  const warnings = [...deckWarnings, ...notes, ...weighting.warnings, ...warningsOf(study, eachCell)];
   const head = {
     format: SIGNATURE,
     version: FORMAT_VERSION,
@@ -119,21 +130,21 @@ export async function findFaults(options: FaultOptions): Promise<FaultsFound> {
       (to) => streamed(lines())(to),
     ]),
   );
-  contents.set('areas', keeping(question, found));
-  if (write.includes('html') && found.analysis && found.design) {
+  contents.set('areas', kept.content());
+  if (write.includes('html') && drawable.analysis && drawable.design) {
     const drawn = shown.length > 0 ? shown : report.faults.slice(0, FAULTS_DRAWN);
     const own = drawn.map(({ id }) => numbers[report.faults.findIndex((fault) => fault.id === id)]);
-    const regions = regionsOf(found.analysis, scheme, weighting, drawn, own);
-    contents.set('html', faultPage(deck, found.design, basename(path), report, drawn, regions));
+    const regions = regionsOf(drawable.analysis, scheme, weighting, drawn, own);
+    contents.set('html', faultPage(deck, drawable.design, basename(path), report, drawn, regions));
   }
   if (withAreas && !options.sizes)
     for (const { faults } of listsOf(report)) for (const fault of faults) fault.areas = undefined;
   options.signal?.throwIfAborted();
-  const fresh = extensions.filter((extension) => !(kept && extension === 'areas'));
+  const fresh = extensions.filter((extension) => kept.measured || extension !== 'areas');
   writeTogether(
     fresh.map((extension) => ({ path: `${base}.${extension}`, content: contents.get(extension) as Content })),
   );
-  return { report, shown, files, measured: !kept };
+  return { report, shown, files, measured: kept.measured };
 }
 
 function refuseClashes({
@@ -200,7 +211,7 @@ async function studied(
   path: string,
   wanted: Parameters<typeof studyOne>[2],
   options: FaultOptions,
-): Promise<Studied> {
+): Promise<Areas & Drawable & { files: string[] }> {
   const { plan, labels } = scheme.recipe;
   const specs = [...plan.inputs.flatMap(({ layers }) => layers), ...labels.flatMap(({ texts }) => texts)];
   const layout = readLayout(path, { keep: (id) => specs.some((spec) => namesLayer(spec, id)), lambda: options.lambda });

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { InputError } from '../support/errors.js';
-import { decodeText } from '../support/text.js';
+import { decodeText, readTextFile } from '../support/text.js';
 import { VERSION } from '../support/version.js';
 import type { Deck } from './deck.js';
 import type { Diagnostic } from './diagnostics.js';
@@ -34,10 +34,10 @@ export function storedDeck(compiled: Deck, warnings: Diagnostic[], path: string)
 
 function parsed(path: string): { format?: unknown; version?: unknown; sha256?: unknown; deck?: StoredDeck } {
   try {
-    return JSON.parse(decodeText(readFileSync(path))) ?? {};
+    return JSON.parse(readTextFile(path)) ?? {};
   } catch (error) {
     if (error instanceof SyntaxError) return {};
-    throw new InputError(`cannot read ${path}: ${(error as Error).message}`);
+    throw error;
   }
 }
 

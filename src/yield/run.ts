@@ -15,8 +15,8 @@ import type { Deck } from '../rules/deck.js';
 import { findDeck } from '../rules/load.js';
 import { InputError } from '../support/errors.js';
 import { type OutputFile, outputBase, refuseOverwrite, writeTogether } from '../support/files.js';
+import { KeptAreas } from '../support/kept-areas.js';
 import { assess, chanceOf } from './assess.js';
-import { Kept } from './kept.js';
 import { DEFAULTS, type EngineOptions, type Measurement, type MeasureOptions, measure } from './measure.js';
 import { pageOf } from './page.js';
 import { regionLayout } from './regions.js';
@@ -53,7 +53,7 @@ export async function predictYield(
 ): Promise<{ report: YieldReport; files: string[]; measured: boolean }> {
   const { move, minYield, regions, rank = DEFAULTS.rank } = options;
   const out = outputBase(options.out);
-  const extensions = ['json', 'html', 'csv', 'ranks.csv', 'areas.json', ...(regions ? ['regions.gds'] : [])];
+  const extensions = ['json', 'html', 'csv', 'ranks.csv', 'areas', ...(regions ? ['regions.gds'] : [])];
   const paths = extensions.map((extension) => `${out}.${extension}`);
   const [json, html, csv, ranks, areas, gds] = paths;
   const layouts = [options.layout, options.against ?? []].flat().flatMap(layoutsNamed);
@@ -71,7 +71,7 @@ export async function predictYield(
   if (move && options.against)
     throw new InputError('--move compares the layout with itself, so it cannot go with --against');
 
-  const kept = new Kept(areas);
+  const kept = new KeptAreas<Measurement>(SIGNATURE, areas);
   const measurement = await measureFile(kept, stack, inputs.layout, { ...geometry, move, regions }, options);
   const other = move ? inputs.layout : options.against && findLayout(options.against);
   const before = other && (await measureFile(kept, stack, other, geometry, options));
@@ -114,7 +114,7 @@ export async function predictYield(
   };
 
   const files: OutputFile[] = [
-    { path: areas, content: kept.text() },
+    { path: areas, content: kept.content(({ mechanisms }) => mechanisms.every(({ region }) => !region)) },
     { path: html, content: pageOf(report, measurement) },
     { path: csv, content: curvesCsv(report) },
     { path: ranks, content: ranksCsv(report) },
@@ -136,7 +136,7 @@ function largestOf({ circuit }: Deck, { largest, sizes = [], regions = 0 }: Yiel
 }
 
 function measureFile(
-  kept: Kept,
+  kept: KeptAreas<Measurement>,
   stack: Stack,
   path: string,
   geometry: MeasureOptions,
@@ -155,6 +155,6 @@ function measureFile(
     const design = { layout, top: topCell(layout, top, allowMissing) };
     const measurement = await measure(stack, design, { ...geometry, ...engine });
     measurement.notes = [...missingCells([design]), ...idlePatterns(stack.plan, [layout])];
-    return { measurement, files: [path, ...(layout.includes ?? [])] };
+    return { areas: measurement, files: [path, ...(layout.includes ?? [])] };
   });
 }

@@ -2,9 +2,7 @@
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import * as z from 'zod';
-import { printable } from '../report/words.js';
-import { InputError } from '../support/errors.js';
-import { readTextFile } from '../support/text.js';
+import { checkedJson, readJson, readsVersion } from '../report/json-input.js';
 
 const VERSION = 1;
 
@@ -24,7 +22,7 @@ const law = z.discriminatedUnion('law', [
 ]);
 
 const schema = z.strictObject({
-  version: z.literal(VERSION, `this Floe reads version ${VERSION}`),
+  version: z.literal(VERSION, readsVersion(VERSION)),
   description: z.string().optional(),
   illustrative: z.boolean().default(false),
   clustering: positive.optional(),
@@ -48,22 +46,5 @@ export function starterFile(): string {
 }
 
 export function readStatistics(file: string): Statistics {
-  const text = readTextFile(file);
-  let json: unknown;
-  try {
-    json = JSON.parse(text);
-  } catch (error) {
-    const { message } = error as Error;
-    const position = /position (\d+)/.exec(message)?.[1];
-    const line = position === undefined ? '' : `:${text.slice(0, Number(position)).split('\n').length}`;
-    throw new InputError(
-      `${file}${line}: the defect statistics must be JSON, in UTF-8 or UTF-16: ${printable(message)}`,
-    );
-  }
-  const { data, error } = schema.safeParse(json);
-  if (data) return { ...data, file };
-  const faults = error.issues.map(
-    ({ path, message }) => `${file}: ${z.core.toDotPath(path) || 'the file'}: ${message}`,
-  );
-  throw new InputError(faults.join('\n'));
+  return { ...checkedJson(file, readJson(file), schema), file };
 }

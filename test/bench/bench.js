@@ -161,7 +161,7 @@ const BENCHMARKS = {
     const game = design('tt_um_2048_vga_game.oas');
     const analyse = (layout) => () => {
       // Otherwise the areas of the round before would serve.
-      rmSync(scratch('yield.areas.json'), { force: true });
+      rmSync(scratch('yield.areas'), { force: true });
       const options = ['--faults', 'short,open,break,via'];
       return timed(process.execPath, here('../../bin/drc.js'), 'yield', 'sky130', layout, scratch('yield'), ...options);
     };

@@ -9,7 +9,7 @@ const METAL = ['--only', 'metal2'];
 
 test.each([
   ['extract', [], []],
-  ['yield', METAL, ['a.areas.json']],
+  ['yield', METAL, ['a.areas']],
   ['faults', [...METAL, '--write', 'csv,fab'], ['a.fab']],
 ])('a mistyped option of %s leaves no older report', (command, options, left) => {
   const { drc, list } = folder();

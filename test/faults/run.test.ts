@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { readFab } from '../../src/faults/fab.js';
-import { readFaultList } from '../../src/faults/model.js';
+import { readFaultList } from '../../src/faults/read.js';
 import { findFaults, readVerilog } from '../../src/index.js';
 import { box } from '../support/scenes.js';
 import { C17, CIRCUIT, M1, M2, nand, project, text } from './helpers.js';

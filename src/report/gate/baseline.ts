@@ -1,10 +1,7 @@
 /** Holds a run's markers against those of an earlier report. */
-import { readFileSync } from 'node:fs';
 import { polygonCount, ringsOf } from '../../geometry/polygons.js';
 import { boxRound } from '../../support/box.js';
-import { InputError } from '../../support/errors.js';
-import { explained } from '../../support/files.js';
-import { decodeText } from '../../support/text.js';
+import { readJson, readsVersion, refusal } from '../json-input.js';
 import { pointsAt } from '../markers.js';
 import { FORMAT_VERSION, SIGNATURE } from '../paths.js';
 import { type Comparison, type Finding, groupedBy, measuredAt, type Report, topOf } from '../report.js';
@@ -24,22 +21,23 @@ export interface Baseline {
 }
 
 export function readBaseline(path: string): Baseline {
-  const bytes = explained(`read ${path}`, () => readFileSync(path));
-  const refuse = (why: string): never => {
-    throw new InputError(`the baseline ${path} ${why}`);
+  const refuse = (problem: string): never => {
+    throw refusal(path, [problem]);
   };
-  let old: { format?: string; version?: number; top: string; markers?: unknown; faults?: OldMarker['fault'][] };
-  try {
-    old = JSON.parse(decodeText(bytes)) ?? {};
-  } catch (error) {
-    return refuse(`cannot be read as JSON: ${(error as Error).message}`);
-  }
-  if (old.format !== SIGNATURE || !Array.isArray(old.markers)) return refuse('is not the OUT.json of a run');
-  if (old.version !== FORMAT_VERSION) refuse(`has format ${old.version}, and this version reads ${FORMAT_VERSION}`);
+  const old = (readJson(path) ?? {}) as {
+    format?: string;
+    version?: number;
+    top: string;
+    markers?: unknown;
+    faults?: OldMarker['fault'][];
+  };
+  if (old.format !== SIGNATURE) refuse('format: a baseline is the OUT.json of a run, and this is not');
+  if (old.version !== FORMAT_VERSION) refuse(`version: ${readsVersion(FORMAT_VERSION)}`);
+  if (!Array.isArray(old.markers)) return refuse('markers: this is not a list');
   const markers = old.markers.map((marker, index): OldMarker => {
     const { rule, wire, polygon, measured, top, fault } = marker ?? {};
     const points = [wire ?? polygon].flat(2);
-    if (typeof rule !== 'string' || !points.every(Number.isFinite)) refuse(`is damaged at marker ${index + 1}`);
+    if (typeof rule !== 'string' || !points.every(Number.isFinite)) refuse(`markers[${index}]: this is damaged`);
     return { rule, points, measured, top, fault: old.faults?.[fault] };
   });
   return { top: old.top, markers };

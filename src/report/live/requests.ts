@@ -1,6 +1,7 @@
 /** The requests that `drc serve` takes. Lengths are in micrometres. docs/editing.md describes them. */
 import * as z from 'zod';
 import { InputError } from '../../support/errors.js';
+import { problemOf } from '../json-input.js';
 
 export const PROTOCOL_VERSION = 1;
 
@@ -71,6 +72,5 @@ export type ShapeText = z.infer<typeof shape>;
 export function requestOf(value: unknown): Request {
   const { data, error } = request.safeParse(value);
   if (data) return data;
-  const [{ path, message }] = error.issues;
-  throw new InputError(path.length > 0 ? `${path.join('.')}: ${message}` : message);
+  throw new InputError(problemOf(error.issues[0]));
 }

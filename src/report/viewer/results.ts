@@ -1,9 +1,11 @@
 /** Reads OUT.json a line at a time, as it may hold more markers than memory does. */
+
 import { createReadStream } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { createInterface } from 'node:readline';
 import { InputError } from '../../support/errors.js';
 import { isFile } from '../../support/files.js';
+import { readsVersion, refusal } from '../json-input.js';
 import { FORMAT_VERSION, SIGNATURE } from '../paths.js';
 import { makerOf, SIGNATURES } from '../signatures.js';
 import type { Contents, Fault, Marker } from './contents.js';
@@ -111,7 +113,7 @@ async function collect(
     if (!list) text += value;
   }
   const head: Head = JSON.parse(text.replace(/,$/, '}'));
-  if (head.version > FORMAT_VERSION) throw new InputError(`${file} is from a newer Floe (format ${head.version})`);
+  if (head.version !== FORMAT_VERSION) throw refusal(file, [`version: ${readsVersion(FORMAT_VERSION)}`]);
   if (wanted !== undefined && !(head.cells ?? [head.top]).includes(wanted)) {
     throw new InputError(`the run in ${file} did not check a cell ${wanted}`);
   }

@@ -93,7 +93,7 @@ test('a bad request gets an error, changes nothing, and the next is answered', a
     [{ ...THIN, refuze: true }, 'refuze'],
     [{ op: 'remove', ids: [0, 9] }, 'no shape 9'],
     [{ op: 'move', ids: [0], by: [1e30, 0] }, 'out of range'],
-    [adding({}), 'shapes.1: needs one of'],
+    [adding({}), 'shapes[1]: needs one of'],
     [adding({ box: [0, 0, 0.00001, 1] }), "not a multiple of the layout's unit"],
     [adding({ box: [0, 0, 0, 1] }), 'no area'],
     [adding({ path: [0, 0, 0, 1] }), 'needs a width'],
