@@ -15,7 +15,7 @@ import {
   transformOf,
 } from '../layout/placements.js';
 import { type Box, grown, isNoBox } from '../support/box.js';
-import type { Mesh } from './areas/mesh.js';
+import type { CircuitMesh } from './areas/circuit-mesh.js';
 
 export interface Instance {
   name: string;
@@ -32,7 +32,7 @@ export interface Instance {
 }
 
 /** A library cell is the first on the way down that has labels. All else, such as a via's cell, is routing. */
-export function instancesOf({ layout, top }: Design, mesh: Mesh): Instance[] {
+export function instancesOf({ layout, top }: Design, mesh: CircuitMesh): Instance[] {
   const { recipe, circuit, perUnit } = mesh.extraction;
   const boxes = cellBoxes(layout);
   const labels = layout.cells.map((_, cell) => labelsOf(recipe, { layout, top: cell }));

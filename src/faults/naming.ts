@@ -4,8 +4,8 @@ import { byText, type Circuit } from '../circuit/circuit.js';
 import { NEW_DEVICE, recordAt } from './areas/effects.js';
 import type { Lists } from './areas/interner.js';
 import type { Measurement } from './areas/measure.js';
-import { SOURCE, terminalsOf } from './areas/mesh.js';
 import { Kind } from './areas/primitives.js';
+import { SOURCE, terminalsOf } from './areas/terminals.js';
 import {
   type Break,
   type DeviceChange,

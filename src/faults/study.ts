@@ -1,8 +1,8 @@
 /** The geometry of a whole run: one cell flat, each cell of a library, or a design with its cells taken once. */
 import type { EngineOptions } from '../circuit/trace.js';
-import { sharedLength } from '../engine/jobs/critical/tiles.js';
 import type { Design } from '../engine/result.js';
 import { meetingBoxes } from '../geometry/envelope.js';
+import { sharedLength } from '../geometry/tiles.js';
 import { alone } from '../report/instances.js';
 import type { Deck } from '../rules/deck.js';
 import type { Box } from '../support/box.js';

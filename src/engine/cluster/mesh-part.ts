@@ -5,13 +5,13 @@
  * contact that is narrow enough to cut. The tiles that this can lead to keep their links, and those at the far ends
  * of the links keep just their boxes. Tiles, links and contacts are numbered anew; nets are not.
  */
+
+import { overlaps } from '../../geometry/tiles.js';
 import { type Box, grown } from '../../support/box.js';
 import { IntList } from '../../support/int-list.js';
 import type { AreasTask } from '../jobs/critical/areas.js';
-import { PATCH } from '../jobs/critical/contacts.js';
-import { FLOW } from '../jobs/critical/flows.js';
+import { FLOW, PATCH } from '../jobs/critical/contacts.js';
 import { type Mesh, tilesMeeting } from '../jobs/critical/mesh.js';
-import { overlaps } from '../jobs/critical/tiles.js';
 import { boxOf, type Panels, panelsMeeting } from '../panels.js';
 
 const FAR = 2 ** 31 - 1;

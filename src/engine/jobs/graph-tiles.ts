@@ -1,8 +1,6 @@
 /** Cuts layers of the polygon graph into boxes, the tiles, for an analysis that needs their shapes too. */
-import { clip } from '../../geometry/clip.js';
 import type { Pieces } from '../../geometry/pieces.js';
-import { rectanglesOf } from '../../geometry/rectangles.js';
-import { withStairs } from '../../geometry/stairs.js';
+import { tilesOf } from '../../geometry/tiles.js';
 import type { Ref } from '../../rules/plan.js';
 import { IntList } from '../../support/int-list.js';
 import type { Panel } from '../panel.js';
@@ -19,8 +17,7 @@ export const TILE = 5;
 export function tilesIn(panel: Panel, layers: Ref[], pieces: Pieces[], firsts: number[], tiling?: Tiling): Int32Array {
   const list = new IntList();
   for (const place of tiling?.places ?? []) {
-    const region = withStairs(panel.region(layers[place]), tiling?.rise ?? 0, panel.originY);
-    const { boxes } = rectanglesOf(clip(region, panel.core));
+    const boxes = tilesOf(panel.region(layers[place]), panel.core, tiling?.rise ?? 0, panel.originY);
     for (let at = 0; at < boxes.length; at += 4) {
       // The middle of a thin stair may lie outside the polygon.
       const piece = pieces[place]?.at((boxes[at] + boxes[at + 2]) >> 1, (boxes[at + 1] + boxes[at + 3]) >> 1) ?? -1;

@@ -8,14 +8,14 @@
  *     +------|   |------+
  */
 import { IntList } from '../../support/int-list.js';
-import type { Mesh } from './mesh.js';
+import type { CircuitMesh } from './circuit-mesh.js';
 import { Kind, type Primitives } from './primitives.js';
 
 /** The tile that a way has reached, and the bounds that the defect must reach past, as in a site. */
 type Way = [tile: number, x0: number, y0: number, x1: number, y1: number];
 
 export function addDetours(
-  { tiles, heads, nets }: Mesh,
+  { tiles, heads, nets }: CircuitMesh,
   [place, room]: number[],
   largest: number,
   pointOf: (tile: number) => number,

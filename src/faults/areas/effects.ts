@@ -4,11 +4,14 @@
  * A record lists the parts that are cut off, the groups of joined nodes and the other changes, each list after its
  * length. A node is a net, or the number of nets plus a part.
  */
+
+import type { Flows } from '../../support/flows.js';
 import { IntList } from '../../support/int-list.js';
-import type { Flows } from './flows.js';
-import { Interner, type Lists, scrambled, sortFew } from './interner.js';
-import { DRAIN, GATE, type Mesh, SOURCE } from './mesh.js';
+import { scrambled } from '../../support/scramble.js';
+import type { CircuitMesh } from './circuit-mesh.js';
+import { Interner, type Lists, sortFew } from './interner.js';
 import { Kind } from './primitives.js';
+import { DRAIN, GATE, SOURCE } from './terminals.js';
 
 /** One way in which cuts part a net: the marks on the far side, as the ends of their runs. */
 export interface Severance {
@@ -47,7 +50,7 @@ export class Effects {
   private readonly list = new IntList();
   private pieces: Piece[] = [];
 
-  constructor(private readonly mesh: Mesh) {
+  constructor(private readonly mesh: CircuitMesh) {
     this.netCount = mesh.extraction.circuit.nets.length;
     this.sides = new Int32Array(mesh.nets.length);
     this.firsts = new Int32Array(this.netCount + 1);

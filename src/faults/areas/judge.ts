@@ -1,10 +1,10 @@
 /** From a set of primitives to its fault. Most sets have cuts that come to nothing, so those are weeded out first. */
 import { InputError } from '../../support/errors.js';
+import type { Flows } from '../../support/flows.js';
 import { IntList } from '../../support/int-list.js';
+import { type CircuitMesh, FLOW, LOOP } from './circuit-mesh.js';
 import type { Effects, Severance } from './effects.js';
-import { FLOW, type Flows, LOOP } from './flows.js';
 import { Interner, sortFew } from './interner.js';
-import type { Mesh } from './mesh.js';
 import { Kind, type Primitives } from './primitives.js';
 
 /** With more independent loops than this, their random values might cancel by chance. */
@@ -25,7 +25,7 @@ export class Judge {
   private readonly wholes: number[] = [];
 
   constructor(
-    private readonly mesh: Mesh,
+    private readonly mesh: CircuitMesh,
     private readonly flows: Flows,
     private readonly primitives: Primitives,
     private readonly effects: Effects,

@@ -12,11 +12,10 @@ import { sharedInts } from '../../engine/store.js';
 import type { Deck } from '../../rules/deck.js';
 import { InputError } from '../../support/errors.js';
 import { IntList } from '../../support/int-list.js';
+import { CircuitMesh } from './circuit-mesh.js';
 import { Effects } from './effects.js';
-import { flowsOf } from './flows.js';
 import type { Lists } from './interner.js';
 import { Judge } from './judge.js';
-import { Mesh } from './mesh.js';
 import { HOLE, Overlay } from './overlay.js';
 import type { Scheme } from './scheme.js';
 import { type Ground, Sites } from './sites.js';
@@ -61,7 +60,7 @@ export class Analysis {
   /** Only defects wholly within this box count; and by mechanism, none that are wholly within one of these. */
   window?: Int32Array;
   holes: Int32Array[] = [];
-  readonly mesh: Mesh;
+  readonly mesh: CircuitMesh;
   private readonly ground: Ground;
   private readonly effects: Effects;
   private readonly list = new IntList();
@@ -72,10 +71,10 @@ export class Analysis {
     extraction: Extraction,
     private readonly options: EngineOptions = {},
   ) {
-    const mesh = new Mesh(scheme, extraction);
+    const mesh = new CircuitMesh(scheme, extraction);
     const tags = [...new Set(scheme.mechanisms.flatMap(({ actions }) => actions.flatMap(({ tag }) => tag ?? [])))];
     this.mesh = mesh;
-    this.ground = { mesh, flows: flowsOf(mesh), tags, largest: this.fine(scheme.largest) };
+    this.ground = { mesh, flows: mesh.flows(), tags, largest: this.fine(scheme.largest) };
     this.effects = new Effects(mesh);
   }
 

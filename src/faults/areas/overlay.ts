@@ -5,7 +5,7 @@
  * slots, and each slot keeps a hash of the primitives that cover it, which is the key to all sets judged so far.
  */
 import { IntList } from '../../support/int-list.js';
-import { scrambled } from './interner.js';
+import { scrambled } from '../../support/scramble.js';
 import { SITE } from './primitives.js';
 
 /** Gives the fault of the first `count` primitives, or -1. */

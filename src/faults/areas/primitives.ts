@@ -3,7 +3,7 @@
  * which the defect's lower left corner must lie for that.
  */
 import { IntList } from '../../support/int-list.js';
-import { FLOW } from './flows.js';
+import { FLOW } from './circuit-mesh.js';
 import { Interner } from './interner.js';
 
 /** What follows the kind in a primitive's record. A point is a mark of the flows, or `~net`. */

@@ -1,22 +1,24 @@
 /** From a mechanism's actions to its primitives and their sites. */
-import { overlaps } from '../../engine/jobs/critical/tiles.js';
+
 import { fill } from '../../geometry/boolean.js';
 import { meetingBoxes } from '../../geometry/envelope.js';
 import { rectanglesOf } from '../../geometry/rectangles.js';
 import { Soup } from '../../geometry/region.js';
+import { overlaps } from '../../geometry/tiles.js';
 import type { Box } from '../../support/box.js';
+import type { Flows } from '../../support/flows.js';
 import { IntList } from '../../support/int-list.js';
 import { UnionFind } from '../../support/union-find.js';
-import { Cuts } from './cuts.js';
+import type { CircuitMesh } from './circuit-mesh.js';
 import { addDetours } from './detours.js';
-import { type Flows, flowsOf } from './flows.js';
-import { DRAIN, GATE, type Mesh, SOURCE } from './mesh.js';
 import { Kind, Primitives, SITE } from './primitives.js';
 import type { Action, Mechanism } from './scheme.js';
+import { Splits } from './splits.js';
+import { DRAIN, GATE, SOURCE } from './terminals.js';
 
 /** What the mechanisms of one layout share. */
 export interface Ground {
-  mesh: Mesh;
+  mesh: CircuitMesh;
   /** With only the terminals marked. */
   flows: Flows;
   tags: string[];
@@ -29,8 +31,8 @@ export class Sites {
   readonly flows: Flows;
   /** The fewest primitives that make a fault. */
   readonly least: number;
-  private readonly mesh: Mesh;
-  private readonly cuts: Cuts[] = [];
+  private readonly mesh: CircuitMesh;
+  private readonly splits: Splits[] = [];
   /** By tile, one that stands for all that no cut can part from it. */
   private readonly anchors?: Int32Array;
 
@@ -47,10 +49,7 @@ export class Sites {
     const { firsts } = this.mesh.tiles;
     this.anchors = anchors;
     this.flows = anchors
-      ? flowsOf(
-          this.mesh,
-          joined.flatMap((place) => [...anchors.subarray(firsts[place], firsts[place + 1])]),
-        )
+      ? this.mesh.flows(joined.flatMap((place) => [...anchors.subarray(firsts[place], firsts[place + 1])]))
       : ground.flows;
     this.least = actions.every(({ effect, other }) => effect === 'bridge' && other === undefined) ? 2 : 1;
     for (const action of actions) for (const place of action.places) this.act(action, place);
@@ -65,7 +64,7 @@ export class Sites {
       sites.push4(growing[at] - size, growing[at + 1] - size, growing[at + 2], growing[at + 3]);
       sites.push(growing[at + 4]);
     }
-    for (const cuts of this.cuts) cuts.addSplits(size, sites);
+    for (const splits of this.splits) splits.addSites(size, sites);
   }
 
   private readonly pointOf = (tile: number): number =>
@@ -77,7 +76,7 @@ export class Sites {
     const { effect, other, sigma } = action;
     const margin = Math.round(action.margin * mesh.extraction.perMicron);
     if (effect === 'break' || effect === 'new_device') {
-      this.cuts.push(new Cuts(mesh, this.flows, place, primitives, effect === 'new_device', margin));
+      this.splits.push(new Splits(mesh, this.flows, place, primitives, effect === 'new_device', margin));
     } else if (effect === 'bridge' && other !== undefined) {
       addDetours(mesh, [place, other], this.ground.largest, this.pointOf, primitives);
     } else if (effect === 'bridge') {
@@ -190,11 +189,11 @@ function stripsOf(tiles: Int32Array, axis: number): Int32Array {
   return turned(strips.view());
 }
 
-function anchorsOf({ tiles, links }: Mesh, cut: number[]): Int32Array {
+function anchorsOf({ tiles, links, polygons }: CircuitMesh, cut: number[]): Int32Array {
   const isFirm = new Uint8Array(tiles.count).fill(1);
   for (const place of cut) isFirm.fill(0, tiles.firsts[place], tiles.firsts[place + 1]);
   const [sets, ends] = [new UnionFind(tiles.count), links.view()];
   for (let at = 0; at < ends.length; at += 2)
     if (isFirm[ends[at]] && isFirm[ends[at + 1]]) sets.join(ends[at], ends[at + 1]);
-  return tiles.polygons.map((_, tile) => sets.find(tile));
+  return polygons.map((_, tile) => sets.find(tile));
 }

@@ -4,6 +4,7 @@ import { type Growth, growthOf, meetingBoxes, neighboursOf, type Stretch } from 
 import { rectanglesOf } from '../../../geometry/rectangles.js';
 import { NONE, Soup } from '../../../geometry/region.js';
 import { roundGrowthOf } from '../../../geometry/round-growth.js';
+import { overlaps, sharedLength } from '../../../geometry/tiles.js';
 import type { Ref } from '../../../rules/plan.js';
 import { type Box, moved } from '../../../support/box.js';
 import type { Panel } from '../../panel.js';
@@ -12,11 +13,10 @@ import { type PanelRecord, pack } from '../../record.js';
 import type { Grouping } from '../nets.js';
 import { Breaks } from './breaks.js';
 import { PATCH, PATCH_NET } from './contacts.js';
-import { Cutter } from './cuts.js';
+import { Cutter } from './cutter.js';
 import { type Mesh, tilesMeeting } from './mesh.js';
 import { Sites } from './sites.js';
 import { type Ranking, summarise } from './summary.js';
-import { overlaps, sharedLength } from './tiles.js';
 
 export type Fault = 'short' | 'open' | 'break' | 'via' | 'pinhole';
 

@@ -3,8 +3,10 @@ import { toOffsets } from '../../../geometry/sort.js';
 import { IntList } from '../../../support/int-list.js';
 import { type Panels, panelAt } from '../../panels.js';
 import { sharedCopy, sharedInts } from '../../store.js';
-import { FLOW } from './flows.js';
 import type { Graph, Role } from './mesh.js';
+
+/** A flow has two words for the loops, since many sets are tried, and one that tells whether terminals are parted. */
+export const [LOOP, FLOW] = [2, 3];
 
 /** A patch is a box that a defect must cover whole, the flow that then stops, and its net. */
 export const PATCH = 5 + FLOW;

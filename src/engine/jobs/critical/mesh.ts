@@ -1,14 +1,19 @@
-/** Joins the panels' tiles into one graph, in memory that every thread can read. */
-import { toOffsets } from '../../../geometry/sort.js';
+/**
+ * Joins the panels' tiles into one graph, in memory that every thread can read, so that each panel can then measure
+ * by itself. It knows nets and no devices. The fault list has a graph of the circuit: faults/areas/circuit-mesh.ts.
+ */
+import { sharedLength } from '../../../geometry/tiles.js';
 import type { Box } from '../../../support/box.js';
+import { flowsOf } from '../../../support/flows.js';
 import { IntList } from '../../../support/int-list.js';
+import { type Ported, withPorts } from '../../../support/ports.js';
 import { UnionFind } from '../../../support/union-find.js';
 import { coreOf, originOf, type Panels, panelsMeeting } from '../../panels.js';
 import { type PanelRecord, section } from '../../record.js';
 import { sharedCopy, sharedInts } from '../../store.js';
-import { type Contacts, contactsOf } from './contacts.js';
-import { flowsOf } from './flows.js';
-import { FIRSTS, LINKS, sharedLength, TILES } from './tiles.js';
+import { type Contacts, contactsOf, FLOW, LOOP } from './contacts.js';
+
+import { FIRSTS, LINKS, TILES } from './tiles.js';
 
 export interface Role {
   via: boolean;
@@ -28,10 +33,7 @@ export interface Graph {
   flows: Int32Array;
 }
 
-export interface Mesh extends Graph, Contacts {
-  /** The links of tile `t` are `ports` from `firstPorts[t]` up to `firstPorts[t + 1]`. */
-  firstPorts: Int32Array;
-  ports: Int32Array;
+export interface Mesh extends Graph, Ported, Contacts {
   terminalCount: number;
   /** The nets with fewer than two terminals. */
   idleNets: number;
@@ -63,21 +65,21 @@ export function meshOf(panels: Panels, records: PanelRecord[], roles: Role[]): M
   const terminals = new IntList();
   for (let tile = 0; tile < count; tile++)
     if (roles[layerOf[tile]].terminal && sets.find(tile) === tile) terminals.push(tile);
-  const { nets, netCount, flows } = flowsOf(count, links, terminals.view());
+  const polygons = sets.number();
+  for (let i = 0; i < links.length; i += 2)
+    if (layerOf[links[i]] !== layerOf[links[i + 1]]) sets.join(links[i], links[i + 1]);
+  const { numbers: nets, count: netCount } = sets.number();
   const served = new Int32Array(netCount);
   for (const tile of terminals.view()) served[nets[tile]]++;
 
-  const firstPorts = sharedInts(count + 1);
-  for (let i = 0; i < links.length; i++) firstPorts[links[i] + 1]++;
-  const ports = sharedInts(toOffsets(firstPorts, count + 1));
-  for (let i = 0; i < links.length; i++) ports[firstPorts[links[i] + 1]++] = i >> 1;
-
+  const ported = withPorts(count, links, sharedInts);
+  const words = { loopWords: LOOP, runWords: FLOW - LOOP };
+  const flows = flowsOf(ported, { ...words, terminals: terminals.view(), allocate: sharedInts }).values;
   const graph = { layerCount, tiles, firsts, nets: sharedCopy(nets), netCount, links, flows };
   return {
     ...graph,
-    ...contactsOf(graph, panels, roles, layerOf, sets.number()),
-    firstPorts,
-    ports,
+    ...contactsOf(graph, panels, roles, layerOf, polygons),
+    ...ported,
     terminalCount: terminals.length,
     idleNets: served.filter((each) => each < 2).length,
   };

@@ -1,6 +1,7 @@
 /**
  * Where a defect cuts a layer. It can do so in two ways: by covering the zone of a link, and by splitting a stack of
- * tiles from one side to the other.
+ * tiles from one side to the other. A fault depends on all that one defect cuts, so the splits are found for each
+ * size. Yield needs only the shortest cuts, which engine/jobs/critical/cutter.ts finds once.
  *
  *     +------#####------+
  *     |      #####      |         A link that reaches past the defect on both sides carries the split on into
@@ -10,9 +11,9 @@
  *            a   a + size
  */
 import { orderBy, toOffsets } from '../../geometry/sort.js';
+import type { Flows } from '../../support/flows.js';
 import { IntList } from '../../support/int-list.js';
-import { FLOW, type Flows } from './flows.js';
-import type { Mesh } from './mesh.js';
+import { type CircuitMesh, FLOW } from './circuit-mesh.js';
 import type { Primitives } from './primitives.js';
 
 /** Each tile's links in order along one axis. */
@@ -27,7 +28,7 @@ interface Row {
   sums: Int32Array;
 }
 
-export class Cuts {
+export class Splits {
   private readonly from: number;
   private readonly to: number;
   /** By tile from `from`, its first entry in each row. */
@@ -40,7 +41,7 @@ export class Cuts {
   private sites = new IntList();
 
   constructor(
-    private readonly mesh: Mesh,
+    private readonly mesh: CircuitMesh,
     flows: Flows,
     place: number,
     private readonly primitives: Primitives,
@@ -67,7 +68,7 @@ export class Cuts {
   }
 
   /** Adds the sites of the splits for one size of defect. */
-  addSplits(size: number, sites: IntList): void {
+  addSites(size: number, sites: IntList): void {
     const { boxes } = this.mesh.tiles;
     this.size = size + 2 * this.margin;
     this.sites = sites;

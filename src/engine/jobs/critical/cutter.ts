@@ -1,5 +1,6 @@
 /**
- * Finds the shortest ways across a conductor, and the flow over each.
+ * Finds the shortest ways across a conductor, and the flow over each. They serve for defects of every size, since
+ * yield asks only whether a net breaks. What else the defect cuts is found size by size, in faults/areas/splits.ts.
  *
  *     +----:-------+              A straight cut runs from side to side, through one tile or several.
  *     |    :       +------+       A neck runs between two concave corners that face each other.
@@ -7,12 +8,13 @@
  *              |          |       What flows over a cut is, in each tile, what enters it on one side of the cut.
  *              +----------+
  */
+
+import { overlaps } from '../../../geometry/tiles.js';
 import { IntList } from '../../../support/int-list.js';
 import type { Breaks } from './breaks.js';
-import { FLOW } from './flows.js';
+import { FLOW } from './contacts.js';
 import type { Mesh } from './mesh.js';
 import type { Sites } from './sites.js';
-import { overlaps } from './tiles.js';
 
 /** A cut along the very edge of a contact still parts it from the wire, so contacts are taken as this much smaller. */
 const HAIR = 0.25;

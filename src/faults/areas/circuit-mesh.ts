@@ -1,24 +1,22 @@
-/** The conductors as a graph. Its nodes are the tiles and then the terminals, and each link has a zone where they meet. */
-import type { Circuit } from '../../circuit/circuit.js';
+/**
+ * The extracted circuit as a graph. Its nodes are the tiles and then the terminals, and each link has a zone where
+ * they meet. Yield has a lighter graph, by panel and with no devices: engine/jobs/critical/mesh.ts.
+ */
 import type { Extraction } from '../../circuit/extract.js';
 import { byPosition } from '../../circuit/nets.js';
+import { TILE } from '../../engine/jobs/graph-tiles.js';
 import { meetingBoxes } from '../../geometry/envelope.js';
+import { Tiles } from '../../geometry/tiles.js';
 import { type Box, include, noBox } from '../../support/box.js';
+import { type Flows, flowsOf } from '../../support/flows.js';
 import { IntList } from '../../support/int-list.js';
+import { withPorts } from '../../support/ports.js';
 import { UnionFind } from '../../support/union-find.js';
 import type { Scheme } from './scheme.js';
-import { Tiles } from './tiles.js';
+import { DRAIN, GATE, SOURCE, type Terminal, terminalsOf } from './terminals.js';
 
-export const [SOURCE, DRAIN, GATE] = [0, 1, 2];
-
-/** A port, or a pin of a device. */
-export interface Terminal {
-  net: number;
-  port?: string;
-  /** -1 for a port. */
-  device: number;
-  pin: number;
-}
+/** A flow is LOOP words for the loops, and then two that hash the run. */
+export const [LOOP, FLOW] = [4, 6];
 
 export interface Channel {
   box: Box;
@@ -29,19 +27,11 @@ export interface Channel {
   axis: number;
 }
 
-/** By net; in each, the ports come first and the gates last, so that a net's first terminal is likely to drive it. */
-export function terminalsOf({ nets, devices }: Circuit): Terminal[] {
-  const ports = nets.flatMap(({ labels }, net) => labels.map((port) => ({ net, port, device: -1, pin: -1 })));
-  const ends = devices.flatMap(({ source, drain }, device) => [
-    { net: source, device, pin: SOURCE },
-    { net: drain, device, pin: DRAIN },
-  ]);
-  const gates = devices.flatMap(({ gate }, device) => (gate === undefined ? [] : { net: gate, device, pin: GATE }));
-  return [...ports, ...ends, ...gates].sort((a, b) => a.net - b.net);
-}
-
-export class Mesh {
+export class CircuitMesh {
+  /** Its layers are the recipe's places. */
   readonly tiles: Tiles;
+  /** By tile, its polygon in the extraction's graph, or -1. */
+  readonly polygons: Int32Array;
   readonly terminals: Terminal[];
   /** Three terminals for each device, or -1. */
   readonly pins: Int32Array;
@@ -60,8 +50,9 @@ export class Mesh {
     readonly extraction: Extraction,
   ) {
     const { circuit, netOf, sites } = extraction;
-    this.tiles = new Tiles(extraction);
-    const { count, polygons } = this.tiles;
+    const { tiles, polygons } = inOneList(extraction.graph.tiles);
+    const { count } = tiles;
+    [this.tiles, this.polygons] = [tiles, polygons];
     this.terminals = terminalsOf(circuit);
     this.pins = new Int32Array(3 * circuit.devices.length).fill(-1);
     this.nets = new Int32Array(count + this.terminals.length);
@@ -74,15 +65,18 @@ export class Mesh {
     const bodies = new Map(sites.map(({ body }, device) => [body, device]));
     this.devices = polygons.map((polygon) => bodies.get(polygon) ?? -1);
     for (let tile = 0; tile < count; tile++) this.nets[tile] = polygons[tile] < 0 ? -1 : netOf[polygons[tile]];
-    for (const { a, b, by } of scheme.connections) {
-      if (by === undefined) this.tiles.eachTouch(a, b, this.link);
-      else if (by === a || by === b) this.tiles.eachOverlap(a, b, this.link);
-      else this.linkVias(a, b, by);
-    }
+    for (const connection of scheme.connections) tiles.eachConnection(connection, this.link);
     this.channels = sites.map(() => ({ box: noBox(), tiles: [], sides: [[], []], axis: -1 }));
     this.linkEnds();
     this.linkGates();
     this.linkPorts();
+  }
+
+  /** The terminals are marked, and so are the `watched` tiles. */
+  flows(watched?: number[]): Flows {
+    const terminals = Int32Array.from(this.terminals, (_, terminal) => this.tiles.count + terminal);
+    const graph = withPorts(this.nets.length, this.links.view());
+    return flowsOf(graph, { loopWords: LOOP, runWords: FLOW - LOOP, terminals, watched });
   }
 
   private readonly link = (i: number, k: number, x0: number, y0: number, x1: number, y1: number): void => {
@@ -100,34 +94,13 @@ export class Mesh {
         if (conducting.has(place)) this.link(i, k, x0, y0, x1, y1);
       });
     }
-    const { polygons } = tiles;
+    const { polygons } = this;
     const heads = polygons.map((_, tile) => sets.find(tile));
     // A stair may have missed its polygon.
     for (let tile = 0; tile < tiles.count; tile++)
       if (polygons[heads[tile]] < 0) polygons[heads[tile]] = polygons[tile];
     for (let tile = 0; tile < tiles.count; tile++) if (polygons[tile] < 0) polygons[tile] = polygons[heads[tile]];
     return heads;
-  }
-
-  /** A via conducts where it shares an area with both its layers. */
-  private linkVias(a: number, b: number, by: number): void {
-    const below = new IntList();
-    this.tiles.eachOverlap(by, a, (via, tile, x0, y0, x1, y1) => {
-      below.push2(via, tile);
-      below.push4(x0, y0, x1, y1);
-    });
-    const found = below.view();
-    let first = 0;
-    this.tiles.eachOverlap(by, b, (via, tile, left, low, right, high) => {
-      while (first < found.length && found[first] < via) first += 6;
-      for (let at = first; found[at] === via; at += 6) {
-        const [x0, y0] = [Math.max(left, found[at + 2]), Math.max(low, found[at + 3])];
-        const [x1, y1] = [Math.min(right, found[at + 4]), Math.min(high, found[at + 5])];
-        if (x0 >= x1 || y0 >= y1) continue;
-        this.link(found[at + 1], via, x0, y0, x1, y1);
-        this.link(tile, via, x0, y0, x1, y1);
-      }
-    });
   }
 
   private linkEnds(): void {
@@ -143,9 +116,9 @@ export class Mesh {
     const order = byPosition(graph);
     channels.forEach((channel, device) => {
       const { source, drain } = circuit.devices[device];
-      const polygons = met[device].map(([tile]) => tiles.polygons[tile]).sort(order);
+      const polygons = met[device].map(([tile]) => this.polygons[tile]).sort(order);
       for (const [tile, side] of met[device]) {
-        const isFirst = source !== drain || tiles.polygons[tile] === polygons[0];
+        const isFirst = source !== drain || this.polygons[tile] === polygons[0];
         const isLast = source !== drain || !isFirst || polygons[0] === polygons.at(-1);
         for (const pin of [SOURCE, DRAIN]) {
           if (pin === SOURCE ? !isFirst || nets[tile] !== source : !isLast || nets[tile] !== drain) continue;
@@ -202,11 +175,24 @@ export class Mesh {
         ];
         const [x0, y0, x1, y1] = square.map((at, i) => Math[i < 2 ? 'max' : 'min'](at, tiles.boxes[4 * tile + i]));
         const node = nodes.get(`${netOf[polygon]} ${text}`);
-        if (node !== undefined && tiles.polygons[tile] === polygon && x0 < x1 && y0 < y1)
+        if (node !== undefined && this.polygons[tile] === polygon && x0 < x1 && y0 < y1)
           this.link(tile, node, x0, y0, x1, y1);
       }
     }
   }
+}
+
+function inOneList(places: Int32Array[]): { tiles: Tiles; polygons: Int32Array } {
+  const firsts = new Int32Array(places.length + 1);
+  for (const [place, own] of places.entries()) firsts[place + 1] = firsts[place] + own.length / TILE;
+  const [boxes, polygons] = [new Int32Array(4 * firsts[places.length]), new Int32Array(firsts[places.length])];
+  places.forEach((own, place) => {
+    for (let at = 0, tile = firsts[place]; at < own.length; at += TILE, tile++) {
+      for (let i = 0; i < 4; i++) boxes[4 * tile + i] = own[at + i];
+      polygons[tile] = own[at + 4];
+    }
+  });
+  return { tiles: new Tiles(boxes, firsts), polygons };
 }
 
 function measureChannel(channel: Channel, tiles: Tiles): void {
