@@ -48,6 +48,8 @@ export class View {
 export class Bench {
   readonly visits: IntList[] = [];
   readonly soups: Soup[] = [];
+  /** By step, in micrometres. */
+  readonly reaches: number[] = [];
 
   constructor(
     readonly gatherer: Gatherer,
@@ -113,10 +115,12 @@ export class Panel {
   /** How far a step looks, in fine units. */
   reachOf(ref: Ref): number {
     const { steps, slanted } = this.setting;
-    const distance = reach(
+    const { reaches } = this.bench;
+    reaches[ref] ??= reach(
       steps[ref],
       panelOperands(steps[ref]).some((operand) => slanted[operand]),
     );
+    const distance = reaches[ref];
     return distance > 0 ? Math.ceil(this.fine(distance)) + SPARE : 0;
   }
 

@@ -1,6 +1,7 @@
 /** Divides the design into columns and rows of panels. */
 import { type Box, include, noBox } from '../support/box.js';
 import { InputError } from '../support/errors.js';
+import { Rhythm } from './rhythm.js';
 
 /** The seams, from the first panel's low edge to the last one's high edge. Each is 1 more than a multiple of 4. */
 export interface Panels {
@@ -115,41 +116,22 @@ function byWeight(axis: Axis, count: number): number[] {
   };
 
   const typical = Math.max(spreadOf(axis) / count, NARROWEST);
+  const rhythm = new Rhythm(anchors, typical, NARROWEST);
   const seams: number[] = [];
   for (let last = from; count > 1; ) {
-    const goal = weightAt(last) + total / count;
-    if (goal > total * (1 - 0.3 / count)) break;
+    const goal = Math.min(weightAt(last) + total / count, total);
     const bin = slotAt(before, goal);
     const size = Math.max(
-      from + slice * (bin + (goal - before[bin]) / (before[bin + 1] - before[bin])) - last,
+      from + slice * (bin + ((goal - before[bin]) / (before[bin + 1] - before[bin]) || 0)) - last,
       NARROWEST,
     );
+    const inStep = rhythm.after(last, 1.3 * size);
+    if (inStep === undefined && goal > total * (1 - 0.3 / count)) break;
     // A round figure stays put when the layout is edited, so the cache still knows the panels.
     const step = 2 ** Math.floor(Math.log2(Math.min(size, typical) / 4));
-    last = anchorNear(anchors, last + size, Math.min(size, 2 * typical) / 2) ?? step * Math.round((last + size) / step);
+    last = inStep ?? step * Math.round((last + size) / step);
     if (last >= to) break;
     seams.push(last);
   }
   return seams;
-}
-
-const CONTEXT = 6;
-
-/**
- * Picks by the gaps round each anchor, not by its place. Wherever a pattern of gaps recurs the same anchor of it
- * wins, so seams fall into step with the pattern even after a break in it.
- */
-function anchorNear(anchors: number[], ideal: number, within: number): number | undefined {
-  let best: { at: number; hash: number } | undefined;
-  for (let i = slotAt(anchors, ideal - within); i < anchors.length && anchors[i] <= ideal + within; i++) {
-    const at = anchors[i];
-    if (at < ideal - within) continue;
-    let hash = 0;
-    for (let k = i - CONTEXT; k <= i + CONTEXT; k++) {
-      hash = Math.imul(hash ^ (hash >>> 15) ^ ((anchors[k] ?? at) - at), 0x9e3779b1);
-    }
-    const nearer = best && hash === best.hash && Math.abs(at - ideal) < Math.abs(best.at - ideal);
-    if (!best || hash < best.hash || nearer) best = { at, hash };
-  }
-  return best?.at;
 }

@@ -4,6 +4,7 @@ import type { Input, Plan, Step } from '../rules/plan.js';
 import { type Pass, schedule } from '../rules/schedule.js';
 import { type Box, grown, include, isNoBox, noBox } from '../support/box.js';
 import { InputError } from '../support/errors.js';
+import { naturalOrder } from '../support/order.js';
 import type { Budget } from './budget.js';
 import { folded, slantedSteps, spreadsOf, withPlainTests } from './fold.js';
 import { chooseGrid, fine } from './grid.js';
@@ -45,6 +46,7 @@ const LIGHTEST_PANEL = 25_000;
 const WANTED_PANELS = 80;
 /** ICED's default, which PANEL_VERTICES scales ours by. */
 const DEFAULT_VERTICES = 5000;
+const BINS = 4096;
 const MOST_SHAPES = 1e11;
 
 export function prepare(written: Plan, design: Design, options: CheckOptions, budget: Budget): Prepared {
@@ -133,7 +135,7 @@ function refuseIfNoInput(plan: Plan, { layout, top, second }: Design & { second:
   const names = layout.layers.map(({ layer, datatype, name }) => (layer < 0 ? `"${name}"` : `${layer}/${datatype}`));
   throw new InputError(
     `no input layer of the deck has any shape in ${place}, so nothing would be checked. ` +
-      `The layout's layers are: ${names.sort((a, b) => a.localeCompare(b, 'en', { numeric: true })).join(', ') || 'none'}`,
+      `The layout's layers are: ${names.sort(naturalOrder).join(', ') || 'none'}`,
   );
 }
 
@@ -145,7 +147,11 @@ function panelsFor(
   options: CheckOptions,
   perMicron: number,
 ): Panels {
-  const profiles = weightProfiles(scene, loads, frame);
+  const total = scene.roots.reduce((sum, root) => sum + loads[root].weight, 0);
+  const usual = Math.min(Math.max(total / WANTED_PANELS, LIGHTEST_PANEL), HEAVIEST_PANEL);
+  const weight = (usual * (settings.panelVertices ?? DEFAULT_VERTICES)) / DEFAULT_VERTICES;
+  // One panel needs no map of the weight.
+  const profiles = weightProfiles(scene, loads, frame, total > weight ? BINS : 1);
   const anchors = anchorsOf(scene, loads);
   const axis = (index: number, from: number, to: number, largest: number | undefined): Axis => ({
     from,
@@ -154,11 +160,9 @@ function panelsFor(
     anchors: anchors[index],
     largest: largest !== undefined ? largest * perMicron : settings.noPanels ? Infinity : undefined,
   });
-  const total = scene.roots.reduce((sum, root) => sum + loads[root].weight, 0);
-  const weight = Math.min(Math.max(total / WANTED_PANELS, LIGHTEST_PANEL), HEAVIEST_PANEL);
   return choosePanels(
     axis(0, frame.x0, frame.x1, options.panelX ?? settings.panelX),
     axis(1, frame.y0, frame.y1, options.panelY ?? settings.panelY),
-    (weight * (settings.panelVertices ?? DEFAULT_VERTICES)) / DEFAULT_VERTICES,
+    weight,
   );
 }

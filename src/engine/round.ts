@@ -1,4 +1,5 @@
 /** A round is one trip through the panels. Each of its tasks gives one record per panel. */
+import { inArena } from '../geometry/arena.js';
 import type { Ref } from '../rules/plan.js';
 import { type CacheAccess, CacheFile } from './cache.js';
 import { Fingerprints } from './fingerprint.js';
@@ -56,8 +57,11 @@ export class Shift {
   next(): PanelResult | undefined {
     const { round } = this;
     const place = Atomics.add(round.taken, 0, 1);
-    if (place >= round.order.length) return undefined;
-    const index = round.order[place];
+    return place < round.order.length ? inArena(() => this.resultOf(round.order[place])) : undefined;
+  }
+
+  private resultOf(index: number): PanelResult {
+    const { round } = this;
     const panel = new Panel(round, index, this.bench);
     const isSkipped = (task: number): boolean => round.skipped?.[task]?.[index] === 1;
     const keys = this.fingerprints?.of(panel, isSkipped) ?? [];

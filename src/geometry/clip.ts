@@ -1,5 +1,6 @@
 /** Cutting regions to a box, and joining the cuts again. */
 import type { Box } from '../support/box.js';
+import { copyOf, fleeting } from './arena.js';
 import { tidy } from './boolean.js';
 import { begin, kernels, peek } from './kernels.js';
 import { isEmpty, type Region, Soup, toEven } from './region.js';
@@ -14,7 +15,7 @@ import { AS_IS, sweep } from './sweep.js';
 export function clip(region: Region, box: Box): Region {
   if (isEmpty(region)) return region;
   const { slants } = region;
-  const pressed = pressInto(region.verticals, box).slice();
+  const pressed = copyOf(pressInto(region.verticals, box));
   if (slants.length > 0) {
     const soup = new Soup();
     soup.verticals.append(pressed);
@@ -25,7 +26,7 @@ export function clip(region: Region, box: Box): Region {
   const [from, to] = [kernels.result(0), pressed.length - kernels.result(1)];
   const first = sweep(pressed.subarray(0, from), AS_IS);
   const last = sweep(pressed.subarray(to), AS_IS);
-  const out = new Int32Array(first.length + to - from + last.length);
+  const out = fleeting(first.length + to - from + last.length);
   out.set(first);
   out.set(pressed.subarray(from, to), first.length);
   out.set(last, out.length - last.length);

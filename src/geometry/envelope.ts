@@ -14,6 +14,7 @@
  * So the perimeter is piecewise linear in r, and is found exactly, with no sampling of sizes.
  */
 import { type Box, include, noBox } from '../support/box.js';
+import { asDoubles } from './arena.js';
 import { begin, kernels, put, take } from './kernels.js';
 import { NONE } from './region.js';
 
@@ -49,14 +50,14 @@ function run(boxes: Int32Array, window: Box, { x, y }: Stretch, radius: number, 
 /** What the boxes' union gains within a window as they grow up to `radius`. All results are in stretched units. */
 export function growthOf(boxes: Int32Array, window: Box, stretch: Stretch, radius: number): Growth {
   if (boxes.length === 0) return { changes: new Float64Array(0), weights: new Float64Array(0) };
-  const found = new Float64Array(run(boxes, window, stretch, radius).buffer);
+  const found = asDoubles(run(boxes, window, stretch, radius));
   const changes = new Float64Array((found.length / 3) * 4);
   for (let i = 0, at = 0; i < found.length; i += 3, at += 4) {
     changes[at] = found[i];
     changes[at + 2] = found[i + 1];
     changes[at + 3] = found[i + 2];
   }
-  return { changes, weights: new Float64Array(take(kernels.result(1), boxes.length >> 1).buffer) };
+  return { changes, weights: asDoubles(take(kernels.result(1), boxes.length >> 1)) };
 }
 
 /**

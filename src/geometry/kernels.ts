@@ -1,6 +1,7 @@
 /** The door to the WebAssembly kernels in ./wasm. Arrays are copied in and out, which costs little beside the work. */
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { copyOf } from './arena.js';
 
 type Kernel = (...values: number[]) => number;
 type Name =
@@ -37,8 +38,9 @@ export function peek(address: number, length: number): Int32Array {
   return heap.subarray(address >>> 2, (address >>> 2) + length);
 }
 
+/** A copy of them. In a panel it lasts only as long as the panel does. */
 export function take(address: number, length: number): Int32Array {
-  return peek(address, length).slice();
+  return copyOf(peek(address, length));
 }
 
 /** Copies values in, right after the last ones, and gives their address. */

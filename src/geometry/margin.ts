@@ -8,30 +8,37 @@ import { fill, minus, or } from './boolean.js';
 import { rectanglesOf } from './rectangles.js';
 import { boundsOf, boxRegion, EMPTY, isEmpty, type Region, Soup } from './region.js';
 
+/** A Manhattan region that lies within this one, or with a negative `sign` holds it. */
+export function manhattanBound({ verticals, slants }: Region, sign: number): Region {
+  if (slants.length === 0) return { verticals, slants };
+  const soup = new Soup();
+  soup.verticals.append(verticals);
+  for (let at = 0; at < slants.length; at += 4) addStair(soup, slants, at, sign);
+  return fill(soup);
+}
+
+/** In place of a slant, the side of its box that makes the region least, or with a negative `sign` greatest. */
+function addStair(soup: Soup, slants: Int32Array, at: number, sign: number): void {
+  const isLeft = slants[at + 1] > slants[at + 3] === sign < 0;
+  const x = isLeft ? Math.min(slants[at], slants[at + 2]) : Math.max(slants[at], slants[at + 2]);
+  soup.addSide(x, slants[at + 1], x, slants[at + 3]);
+}
+
 /** `squares` is Manhattan. With a negative `sign` the rings run clockwise. */
 export function withMargin(region: Region, squares: Region, rings: number[][], sign: number): Region {
   const { verticals, slants } = region;
-  // Each slant becomes the side of its box that makes the region least for a bloat, and greatest for a shrink.
-  const stairs = (soup: Soup, at: number): void => {
-    const isLeft = slants[at + 1] > slants[at + 3] === sign < 0;
-    const x = (isLeft ? Math.min : Math.max)(slants[at], slants[at + 2]);
-    soup.addSide(x, slants[at + 1], x, slants[at + 3]);
-  };
-  const soup = new Soup();
-  soup.verticals.append(verticals);
-  for (let at = 0; at < slants.length; at += 4) stairs(soup, at);
-  const bound = fill(soup);
-
+  const bound = manhattanBound(region, sign);
   const everything = grown(boundsOf(region), 8);
   for (const ring of rings) for (let i = 0; i < ring.length; i += 2) include(everything, ring[i], ring[i + 1]);
   const open = sign < 0 ? minus(bound, squares) : minus(boxRegion(everything), or(bound, squares));
   if (sign < 0 && isEmpty(open)) return EMPTY;
   const matters = meeting(open);
 
-  soup.clear().verticals.append(verticals);
+  const soup = new Soup();
+  soup.verticals.append(verticals);
   for (let at = 0; at < slants.length; at += 4) {
     if (matters(slants.subarray(at, at + 4))) soup.addSide(slants[at], slants[at + 1], slants[at + 2], slants[at + 3]);
-    else stairs(soup, at);
+    else addStair(soup, slants, at, sign);
   }
   for (const ring of rings) if (matters(ring)) soup.addRing(ring);
   const changed = fill(soup);

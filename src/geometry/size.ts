@@ -1,8 +1,8 @@
 /** BLOAT and SHRINK. Offsets are multiples of 4. */
 import { fill } from './boolean.js';
-import { withMargin } from './margin.js';
+import { manhattanBound, withMargin } from './margin.js';
 import { outlineOf } from './outline.js';
-import { isEmpty, NONE, type Region, Soup, toEven, toOffset } from './region.js';
+import { EMPTY, isEmpty, NONE, type Region, Soup, toEven, toOffset } from './region.js';
 import { Side, sideCount } from './sides.js';
 import { filling, sweepMoved } from './sweep.js';
 
@@ -10,7 +10,16 @@ import { filling, sweepMoved } from './sweep.js';
 export function size(region: Region, by: number, angle: number): Region {
   if (by === 0 || isEmpty(region)) return region;
   if (region.slants.length === 0 && angle <= 90) return sizeManhattan(region, by, by);
-  return sizeByStrips(region, by, angle);
+  return by < 0 && isNarrow(region, -by) ? EMPTY : sizeByStrips(region, by, angle);
+}
+
+/**
+ * Whether a shrink surely leaves nothing, as it mostly does when it looks for wide metal. A point that is left is the
+ * centre of a disc in the region, and that disc holds a square, even after rounding.
+ */
+function isNarrow(region: Region, radius: number): boolean {
+  const half = toOffset(0.7 * radius) - 8;
+  return half > 0 && isEmpty(sizeManhattan(manhattanBound(region, -1), -half, -half));
 }
 
 /** Sizes a Manhattan region in x and then in y. The offsets must not differ in sign. */

@@ -23,32 +23,32 @@ export function bottomUp({ cells }: Layout, top?: number | number[]): number[] {
   const order: number[] = [];
   const OPEN = -1;
   const heights = new Int32Array(cells.length);
-  const trail: { cell: number; children: number[]; next: number }[] = [];
-  const enter = (cell: number): void => {
+  const trail: number[] = [];
+  const visit = (cell: number): number => {
     if (heights[cell] === OPEN) {
-      const loop = [...trail.slice(trail.findIndex((step) => step.cell === cell)).map((step) => step.cell), cell];
+      const loop = [...trail.slice(trail.indexOf(cell)), cell];
       throw new InputError(`cell ${cells[cell].name} contains itself: ${nameList(cells, loop, ' > ')}`);
     }
-    if (heights[cell] > 0) return;
+    if (trail.push(cell) > LIMITS.cellDepth) throw tooDeep(cells[trail[0]]);
     heights[cell] = OPEN;
-    trail.push({ cell, children: [...childCounts(cells[cell]).keys()], next: 0 });
-  };
-  for (const root of top === undefined ? cells.keys() : [top].flat()) {
-    enter(root);
-    for (let step = trail.at(-1); step; step = trail.at(-1)) {
-      if (step.next < step.children.length) {
-        enter(step.children[step.next++]);
-        continue;
-      }
-      heights[step.cell] = 1 + step.children.reduce((most, child) => Math.max(most, heights[child]), 0);
-      if (heights[step.cell] > LIMITS.cellDepth) {
-        throw new InputError(`cells under ${cells[step.cell].name} nest more than ${LIMITS.cellDepth} deep, the limit`);
-      }
-      order.push(step.cell);
-      trail.pop();
+    const { plain, general } = cells[cell].placements;
+    let below = 0;
+    for (let at = 0, count = (plain.length >> 2) + general.length; at < count; at++) {
+      const child = 4 * at < plain.length ? plain[4 * at] : general[at - (plain.length >> 2)].cell;
+      below = Math.max(below, heights[child] > 0 ? heights[child] : visit(child));
     }
-  }
+    if (below >= LIMITS.cellDepth) throw tooDeep(cells[cell]);
+    heights[cell] = below + 1;
+    order.push(cell);
+    trail.pop();
+    return below + 1;
+  };
+  for (const root of top === undefined ? cells.keys() : [top].flat()) if (heights[root] === 0) visit(root);
   return order;
+}
+
+function tooDeep({ name }: Cell): InputError {
+  return new InputError(`cells under ${name} nest more than ${LIMITS.cellDepth} deep, the limit`);
 }
 
 /** The cells that no other places. */

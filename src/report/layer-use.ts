@@ -8,6 +8,7 @@ import { layersNamed, namesLayer } from '../rules/bind.js';
 import { type Deck, layerText } from '../rules/deck.js';
 import type { Input, LayerSpec } from '../rules/plan.js';
 import { builtInFolder } from '../rules/sources.js';
+import { naturalOrder } from '../support/order.js';
 import type { Report } from './report.js';
 import { counted } from './words.js';
 
@@ -34,7 +35,7 @@ export function layerUseOf(inputs: Input[], design: Design, second?: Design): La
     unreadLayers: design.layout.layers
       .filter((id) => !specs.some((spec) => namesLayer(spec, id)))
       .map(({ layer, datatype, name = '' }) => layerText(layer < 0 ? { name } : { layer, datatype }))
-      .sort((a, b) => a.localeCompare(b, 'en', { numeric: true })),
+      .sort(naturalOrder),
   };
 }
 

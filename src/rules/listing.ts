@@ -1,4 +1,5 @@
 /** The .rlo listing: what the compiler made of a deck. */
+import { naturalOrder } from '../support/order.js';
 import { VERSION } from '../support/version.js';
 import { ancestry, type Deck, layerText } from './deck.js';
 import { type Diagnostic, formatDiagnostic } from './diagnostics.js';
@@ -107,9 +108,7 @@ function deckSections(deck: Deck): string[] {
       'Constants',
       deck.constants.map(({ name, value }) => [name, `${value}`]),
     ),
-    ...[...headed.keys()]
-      .sort((a, b) => a.localeCompare(b, 'en', { numeric: true }))
-      .flatMap((heading) => section(heading, headed.get(heading) ?? [])),
+    ...[...headed.keys()].sort(naturalOrder).flatMap((heading) => section(heading, headed.get(heading) ?? [])),
     ...section(
       'Outputs',
       deck.outputs.map((output) => [

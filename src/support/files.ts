@@ -1,5 +1,4 @@
 /** Output files that appear whole or not at all. */
-import { randomBytes } from 'node:crypto';
 import { channel } from 'node:diagnostics_channel';
 import {
   accessSync,
@@ -63,7 +62,7 @@ export function writeTogether(files: Iterable<OutputFile>): void {
         // Renaming over a device or a pipe would destroy it.
         if (old && !old.isFile()) return fill(path, 'w', content);
         const target = old ? realpathSync(path) : path;
-        const temporary = join(dirname(target), `.drc-${randomBytes(6).toString('hex')}.tmp`);
+        const temporary = join(dirname(target), `.drc-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
         staged.push({ path, target, temporary });
         temporaries.publish(temporary);
         fill(temporary, 'wx', content);

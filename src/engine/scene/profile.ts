@@ -21,8 +21,6 @@ import {
 } from './scene.js';
 import type { CellLoad } from './tables.js';
 
-const BINS = 4096;
-
 /** Calls `visit` with the place of each of a cell's placements. */
 function eachPlacement({ cells, pages }: Scene, cell: number, visit: (data: Int32Array, at: number) => void): void {
   const page = cells[CELL * cell + CHILD_PAGE];
@@ -33,14 +31,19 @@ function eachPlacement({ cells, pages }: Scene, cell: number, visit: (data: Int3
   for (let at = first, stop = offset + data[first - 1]; at < stop; at += PLACEMENT) visit(data, at);
 }
 
-/** The weight in each of BINS equal slices of the frame, for x and for y. */
-export function weightProfiles(scene: Scene, loads: CellLoad[], frame: Box): [Float64Array, Float64Array] {
+/** The weight in each of some equal slices of the frame, for x and for y. */
+export function weightProfiles(
+  scene: Scene,
+  loads: CellLoad[],
+  frame: Box,
+  bins: number,
+): [Float64Array, Float64Array] {
   const { cells, blocks, pages, lattices } = scene;
-  const steps = [new Float64Array(BINS + 1), new Float64Array(BINS + 1)];
-  const [perX, perY] = [BINS / (frame.x1 - frame.x0 + 1), BINS / (frame.y1 - frame.y0 + 1)];
+  const steps = [new Float64Array(bins + 1), new Float64Array(bins + 1)];
+  const [perX, perY] = [bins / (frame.x1 - frame.x0 + 1), bins / (frame.y1 - frame.y0 + 1)];
   const addAlong = (profile: Float64Array, from: number, to: number, weight: number): void => {
-    const first = Math.min(Math.max(from | 0, 0), BINS - 1);
-    const last = Math.min(Math.max(to | 0, 0), BINS - 1) + 1;
+    const first = Math.min(Math.max(from | 0, 0), bins - 1);
+    const last = Math.min(Math.max(to | 0, 0), bins - 1) + 1;
     profile[first] += weight / (last - first);
     profile[last] -= weight / (last - first);
   };
@@ -82,8 +85,8 @@ export function weightProfiles(scene: Scene, loads: CellLoad[], frame: Box): [Fl
   for (const root of scene.roots) visit(root, 0, 0, 0);
 
   const [xs, ys] = steps.map((profile) => {
-    for (let bin = 1; bin < BINS; bin++) profile[bin] += profile[bin - 1];
-    return profile.subarray(0, BINS);
+    for (let bin = 1; bin < bins; bin++) profile[bin] += profile[bin - 1];
+    return profile.subarray(0, bins);
   });
   return [xs, ys];
 }
@@ -137,6 +140,10 @@ export function anchorsOf(scene: Scene, loads: CellLoad[]): [number[], number[]]
     });
   }
   const [xs, ys] = (origins[roots[0]] ?? [[], []]).map((set) => [...set].sort((a, b) => a - b));
-  // Library cells repeat too, but not in rows and columns.
-  return xs.length * ys.length <= 16 * copies[repeated] ? [xs, ys] : [[], []];
+  // Library cells and vias repeat too, but they fill few of the places in their rows and columns, or little of the area.
+  const [x0, y0, x1, y1] = scene.cells.subarray(CELL * repeated);
+  const spanned = (xs[xs.length - 1] - xs[0]) * (ys[ys.length - 1] - ys[0]);
+  const isArray =
+    xs.length * ys.length <= 3 * copies[repeated] && spanned <= 8 * copies[repeated] * (x1 - x0) * (y1 - y0);
+  return isArray ? [xs, ys] : [[], []];
 }

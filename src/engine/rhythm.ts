@@ -1,0 +1,47 @@
+/**
+ * Seams that keep step with an array, so that its panels repeat. Each run of equal steps is entered at its first anchor,
+ * which puts the seams at the same places in every bank of a memory.
+ *
+ *     anchors   ' '' '' '' '' '      ' '' '' '' '' '
+ *     seams     |     |     |        |     |     |
+ */
+
+/** Only the panels round an array's rim differ from the rest, so a small array is best cut into small panels. */
+const STEPS_WANTED = 16;
+const MOST_SHRUNK = 4;
+const MOST_TRIED = 64;
+
+export class Rhythm {
+  private readonly anchors: Set<number>;
+  private readonly step: number;
+  /** The first anchor of each run. */
+  private readonly starts: number[];
+
+  /** `anchors` are sorted, and `usual` is the size that a panel would otherwise have. */
+  constructor(
+    anchors: number[],
+    usual: number,
+    private readonly narrowest: number,
+  ) {
+    this.anchors = new Set(anchors);
+    const span = anchors[anchors.length - 1] - anchors[0];
+    const least = Math.max(0.7 * Math.min(usual, Math.max(usual / MOST_SHRUNK, span / STEPS_WANTED)), narrowest);
+    const recurrences = (step: number): number => anchors.filter((at) => this.anchors.has(at + step)).length;
+    const middle = anchors[anchors.length >> 2];
+    const [best] = anchors
+      .map((at) => at - middle)
+      .filter((step) => step >= least && step <= 2 * usual)
+      .slice(0, MOST_TRIED)
+      .map((step) => ({ step, count: recurrences(step) }))
+      .sort((a, b) => b.count - a.count);
+    this.step = best?.step ?? Number.NaN;
+    this.starts = anchors.filter((at) => this.anchors.has(at + this.step) && !this.anchors.has(at - this.step));
+  }
+
+  /** The seam after `last`, if that is in a run or a run starts within `reach` of it. */
+  after(last: number, reach: number): number | undefined {
+    if (this.anchors.has(last) && this.anchors.has(last + this.step)) return last + this.step;
+    const start = this.starts.find((at) => at >= last + this.narrowest);
+    return start !== undefined && start <= last + reach ? start : undefined;
+  }
+}
