@@ -16,7 +16,7 @@ import { pointsOf, wireCount } from '../geometry/wires.js';
 import type { Output, Ref } from '../rules/plan.js';
 import { regionUnder } from '../rules/steps.js';
 import type { Box } from '../support/box.js';
-import { IntList } from '../support/int-list.js';
+import { IntList, joined } from '../support/int-list.js';
 import { fine } from './grid.js';
 import type { Value } from './jobs/job.js';
 import { originOf, type Panels } from './panels.js';
@@ -40,7 +40,7 @@ export function assemble(
   window: Box | undefined,
 ): Pick<OutputResult, 'polygons' | 'wires' | 'notes' | 'details'> {
   let region = EMPTY;
-  const marks = new IntList();
+  const marks: Int32Array[] = [];
   const notes: string[] = [];
   let details: SidePair[] = [];
   for (const ref of parts) {
@@ -48,7 +48,7 @@ export function assemble(
     const { layer, marks: found = NONE, pairs, notes: said = [] } = values.get(ref) ?? {};
     if (layer) region = or(region, wholeRegion(layer, setting.panels));
     const shortest = step.op === 'pairs' ? step.minLength : undefined;
-    marks.append(shortest ? inLongWires(found, fine(shortest, setting.perMicron)) : found);
+    marks.push(shortest ? inLongWires(found, fine(shortest, setting.perMicron)) : found);
     notes.push(...said);
     if (pairs && step.op === 'pairs') {
       const [a, b] = [step.a, step.b].map((side) =>
@@ -59,7 +59,7 @@ export function assemble(
   }
   return {
     polygons: polygonsOf(window ? and(region, boxRegion(window)) : region),
-    wires: wiresOf(window ? cutTo(marks.view(), window) : marks.view()),
+    wires: wiresOf(joined(window ? marks.map((each) => cutTo(each, window)) : marks)),
     notes,
     details,
   };

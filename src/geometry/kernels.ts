@@ -6,6 +6,7 @@ import { copyOf } from './arena.js';
 type Kernel = (...values: number[]) => number;
 type Name =
   | 'allocate'
+  | 'chainMarks'
   | 'clipVerticals'
   | 'closeBoxes'
   | 'closeParallels'
@@ -14,6 +15,7 @@ type Name =
   | 'envelope'
   | 'link'
   | 'measurePieces'
+  | 'mergeMarks'
   | 'moveSides'
   | 'numberRings'
   | 'packRuns'

@@ -54,3 +54,12 @@ export class IntList {
     return this.data.slice(0, this.length);
   }
 }
+
+/** The values of all the parts. A single part is not copied. */
+export function joined(parts: Int32Array[]): Int32Array {
+  const filled = parts.filter(({ length }) => length > 0);
+  if (filled.length === 1) return filled[0];
+  const all = new IntList(filled.reduce((sum, { length }) => sum + length, 0));
+  for (const part of filled) all.append(part);
+  return all.view();
+}

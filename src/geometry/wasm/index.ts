@@ -6,6 +6,7 @@ export { closeBoxes } from './boxes';
 export { clipVerticals } from './clip';
 export { digest } from './digest';
 export { envelope } from './envelope';
+export { chainMarks, mergeMarks } from './marks';
 export { allocate, reset, result } from './memory';
 export { link } from './outline';
 export { closeParallels } from './parallel';
