@@ -116,7 +116,7 @@ export function faultPage(
   const byFault = regions.map((own, rule) =>
     own
       .flatMap(({ mechanism, size, polygons }) =>
-        polygons.map((polygon) => ({ polygon, cell: `${mechanism}, ${figure(size)} µm` })),
+        polygons.map((polygon) => ({ polygon, cell: size > 0 ? `${mechanism}, ${figure(size)} µm` : mechanism })),
       )
       .map((each, i): Marker => ({ ...each, rule, number: i + 1, measured: areaOf(each.polygon) })),
   );
@@ -138,7 +138,8 @@ export function faultPage(
     leftOut: left > 0 ? [`${grouped(left)} more faults are not on this page; --show chooses others.`] : [],
     rules: faults.map((fault, i) => ({
       name: fault.id,
-      description: `${percent(fault.share)}: ${wordsOf(fault)}`,
+      description: wordsOf(fault),
+      rank: { kind: fault.kind, share: percent(fault.share) },
       text: Object.entries(fault.by)
         .map(([name, weight]) => `${percent(weight / fault.weight).padStart(7)}  ${name}`)
         .join('\n'),

@@ -175,3 +175,19 @@ test('a whole chip with over 100,000 errors fits in 20 MB, and its last error ca
   expect(await page.locator('.row').count()).toBeLessThan(40);
   expect(complaints).toEqual([]);
 });
+
+test("a fault list's page speaks of faults, and lists each by what it does", async () => {
+  const { drc, path, read } = folder();
+  drc('faults', 'scmos', join(ROOT, 'samples/adder/adder.cmd'), 'out', '--only', 'extra:metal2', '--html');
+  const [first] = JSON.parse(read('out.json')).faults;
+  const { page, complaints } = await open(browser, path('out.html'));
+  expect(await page.innerText('.row.rule b')).toBe(first.joins[0].join(' = '));
+  expect(await page.innerText('#facts')).toContain(first.id);
+  const labels = await page.$$eval('input, button:visible', (all) =>
+    all.flatMap((each) => [each.title, each.ariaLabel, each.placeholder]),
+  );
+  expect([await page.innerText('body'), ...labels].join(' ')).not.toMatch(/error|rule|waiver|violation/i);
+  await page.fill('#filter', first.id);
+  expect(await page.locator('.row.rule').count()).toBe(1);
+  expect(complaints).toEqual([]);
+});

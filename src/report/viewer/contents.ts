@@ -7,7 +7,7 @@ export interface Contents {
   deck: string;
   layout: string;
   extent?: Box;
-  /** In place of the verdict, on a page whose markers are no violations. */
+  /** In place of the verdict, on a fault list's page. Its rules are circuit faults, and its markers their regions. */
   heading?: string;
   violations: number;
   waived: number;
@@ -39,6 +39,8 @@ export interface Rule {
   description?: string;
   text: string;
   limit?: number;
+  /** Of a circuit fault, whose name is only an id: its kind, and its share of the weight. */
+  rank?: { kind: string; share: string };
   count: number;
   skipped?: string;
   notes: string[];

@@ -15,18 +15,30 @@ export function showVerdict(contents: Contents): void {
   byId('top').textContent = top;
   byId('verdict').textContent = contents.heading ?? parts.filter(Boolean).join(' · ');
   byId('verdict').className = !passed ? 'failed' : complete && violations === 0 ? 'clean' : 'partial';
-  document.body.classList.toggle('regions', contents.heading !== undefined);
-  byId('sources').textContent = `${layout} against ${deck}`;
+  if (contents.heading) speakOfFaults();
+  byId('sources').textContent = `${layout} ${contents.heading ? 'with' : 'against'} ${deck}`;
   byId('caveats').append(...[...caveats, ...leftOut].map((text) => element('li', '', text)));
+}
+
+/** The page's own words are those of a check. */
+function speakOfFaults(): void {
+  document.body.classList.add('regions');
+  const filter = byId<HTMLInputElement>('filter');
+  filter.placeholder = filter.ariaLabel = 'Filter faults and defects';
+  byId('back').textContent = 'Region';
+  for (const button of document.querySelectorAll('button')) {
+    button.title = button.title.replace('error', 'region');
+    button.ariaLabel &&= button.ariaLabel.replace('error', 'region');
+  }
 }
 
 /** `fault` holds the marker and its repeats. */
 export function showError(contents: Contents, marker: Marker, fault: Marker[], position: string): void {
-  const { name, description = '', text, limit, notes, layers } = contents.rules[marker.rule];
+  const { name, description = '', text, limit, rank, notes, layers } = contents.rules[marker.rule];
   const { measured, cell, path, waived } = marker;
   byId('error').hidden = false;
   byId('back').hidden = false;
-  byId('rule').textContent = name;
+  byId('rule').textContent = rank?.kind ?? name;
   byId('position').textContent = position;
   byId('description').textContent = description;
   byId('text').textContent = text;
@@ -43,9 +55,11 @@ export function showError(contents: Contents, marker: Marker, fault: Marker[], p
   const { x0, y0 } = markerBox(marker);
   const times = marker.fault === undefined ? 1 : contents.faults[marker.fault].times;
   const facts: [string, string | false | undefined][] = [
+    ['Id', rank && name],
+    ['Share', rank && `${rank.share} of the weight`],
     ['Short by', gauged && measured < limit && amountOf(marker, limit - measured)],
     ['At', `${pointText(x0, y0)} µm`],
-    [contents.heading ? 'Defect' : 'Cell', cell],
+    [rank ? 'Defect' : 'Cell', cell],
     ['Path', path],
     ['Repeats', times > 1 && `${grouped(times)} times; marker ${fault.indexOf(marker) + 1} of ${fault.length}`],
     ['Baseline', marker.new && 'new'],

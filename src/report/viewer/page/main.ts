@@ -116,6 +116,11 @@ class Viewer {
     if (fault) this.choose(fault.at((fault.indexOf(chosen) + way) % fault.length));
   }
 
+  private copyWaiver(): void {
+    const { chosen, contents } = this;
+    if (chosen && !contents.heading) void copy(waiverOf(contents, chosen), byId('copy-waiver'));
+  }
+
   private listen(): void {
     const startsRule = (marker: Marker, before?: Marker): boolean => marker.rule !== before?.rule;
     const filter = byId<HTMLInputElement>('filter');
@@ -131,7 +136,7 @@ class Viewer {
       ['farther', ['-'], () => this.stage.zoom(1 / 2)],
       ['whole', ['a'], () => this.showAll()],
       ['back', ['f'], () => this.choose(this.chosen)],
-      ['copy-waiver', ['w'], () => this.chosen && copy(waiverOf(this.contents, this.chosen), byId('copy-waiver'))],
+      ['copy-waiver', ['w'], () => this.copyWaiver()],
       ['copy-link', ['l'], () => copy(location.href, byId('copy-link'))],
     ];
     for (const [button, , act] of actions) if (button) byId(button).onclick = act;

@@ -36,9 +36,9 @@ export class Tree {
 
   /** Keeps the errors whose rule, description or cell holds the text, or for "new" those that a baseline lacks. */
   filter(text: string): void {
-    const { rules, notChecked } = this.contents;
+    const { rules, notChecked, heading } = this.contents;
     const holds = (name: string): boolean => name.toLowerCase().includes(text.trim().toLowerCase());
-    const named = rules.map(({ name, description = '' }) => holds(`${name} ${description}`));
+    const named = rules.map(({ name, description = '', rank }) => holds(`${name} ${description} ${rank?.kind ?? ''}`));
     const byRule = rules.map(() => new Map<string, Marker[][]>());
     for (const fault of this.faults) {
       const [marker] = fault;
@@ -48,12 +48,17 @@ export class Tree {
       list.push(fault);
     }
     const [failed, passed, skipped]: Branch[][] = [[], [], []];
-    rules.forEach(({ name, description = '', count, skipped: why }, rule) => {
+    rules.forEach(({ name, description = '', rank, count, skipped: why }, rule) => {
       const cells = [...byRule[rule]].sort((a, b) => b[1].length - a[1].length);
       const children = cells.map(([cell, list]) => branch('cell', cell, '', grouped(list.flat().length), list));
       if (cells.length > 0 || (count > 0 && named[rule])) {
-        failed.push(branch('rule', name, description, count > 0 ? grouped(count) : 'waived', children));
-      } else if (named[rule]) (why ? skipped : passed).push(branch('passed', name, why ?? description, '', []));
+        const total = count > 0 ? grouped(count) : 'waived';
+        failed.push(
+          rank
+            ? branch('rule', description, '', rank.share, children)
+            : branch('rule', name, description, total, children),
+        );
+      } else if (named[rule]) (why || rank ? skipped : passed).push(branch('passed', name, why ?? description, '', []));
     });
     const absent = notChecked
       .filter(({ id }) => holds(id))
@@ -63,7 +68,7 @@ export class Tree {
     this.roots = [
       ...failed,
       ...group('Passed', passed),
-      ...group('Not run', skipped),
+      ...group(heading ? 'Too small to draw' : 'Not run', skipped),
       ...group('Not in the deck', absent),
     ];
     this.order = failed.flatMap(leavesOf);
