@@ -16,14 +16,14 @@ export interface Attributes {
   byNet: { layer: string; kind: 'wire' | 'via'; amounts: Float64Array }[];
 }
 
-export interface TransistorSize {
+interface TransistorSize {
   model: string;
   width: number;
   length: number;
   count: number;
 }
 
-export interface WireAttributes {
+interface WireAttributes {
   layer: string;
   polygons: number;
   area: number;

@@ -9,7 +9,7 @@ export interface Circuit {
   warnings: Warning[];
 }
 
-export interface Net {
+interface Net {
   /** Safe in SPICE, and unique whatever the letter case. */
   name: string;
   /** The texts on it, as they are written. A net that has any is a port. */

@@ -15,7 +15,7 @@ export interface Correlations {
   notes: string[];
 }
 
-export interface Correlation {
+interface Correlation {
   measure: string;
   attribute: string;
   /** The designs that have both figures. */

@@ -7,7 +7,7 @@ import { spiceName } from './labels.js';
 import type { NetlistAttributes } from './neighbourhood.js';
 
 /** Stands near the start of each netlist, and of the JSON. */
-export const SIGNATURE = SIGNATURES.extract;
+const SIGNATURE = SIGNATURES.extract;
 /** Raised when a change would break a program that reads OUT.json. */
 const FORMAT_VERSION = 1;
 const PORTS_PER_LINE = 8;

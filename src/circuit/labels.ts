@@ -6,7 +6,7 @@ import { byText, rounded, type Warning } from './circuit.js';
 import type { Recipe } from './recipe.js';
 import type { Spot } from './trace.js';
 
-export interface Label {
+interface Label {
   text: string;
   /** For messages. */
   where: string;

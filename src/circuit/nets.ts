@@ -5,7 +5,7 @@ import type { Recipe } from './recipe.js';
 
 export const NO_NET = -1;
 
-export interface Wiring {
+interface Wiring {
   /** By polygon. A device's body, and a via that joins nothing, have NO_NET. */
   netOf: Int32Array;
   /** By net, its first polygon. */

@@ -28,7 +28,7 @@ export interface Recipe {
 }
 
 /** `ends`, `gate` and `bulk` are the relations between the body and those terminals. */
-export interface DeviceRecipe {
+interface DeviceRecipe {
   kind: DeviceKind;
   model: string;
   body: number;
@@ -38,7 +38,7 @@ export interface DeviceRecipe {
 }
 
 /** `narrow` and `tight` are gauges: the material at the least width, and the gaps at the least space. */
-export interface Level extends StackLevel {
+interface Level extends StackLevel {
   narrow?: number;
   tight?: number;
 }

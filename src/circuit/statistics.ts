@@ -1,6 +1,6 @@
 /** How closely two series of figures go together. */
 
-export interface Line {
+interface Line {
   /** Pearson's coefficient. */
   r: number;
   /** The least-squares line of y on x. */

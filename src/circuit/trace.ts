@@ -25,7 +25,7 @@ export interface Spot {
   layer: number;
 }
 
-export interface Trace {
+interface Trace {
   graph: PolygonGraph;
   /** By spot, a polygon that holds it, inside or on its boundary, or -1. */
   polygonAt: number[];

@@ -107,7 +107,7 @@ export const KEYWORDS: Record<string, Keyword> = {
   PANEL_Y_BY_X: sets('panelRatio', (value, name) => 1 / positive(value, name)),
 };
 
-export interface IcedCommand {
+interface IcedCommand {
   options: Partial<RunOptions>;
   /** One for each option that has no effect. */
   notes: string[];

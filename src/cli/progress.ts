@@ -1,6 +1,6 @@
 import type { Progress } from '../engine/result.js';
 
-export interface ProgressBar {
+interface ProgressBar {
   update: (progress: Progress) => void;
   stop: () => void;
 }

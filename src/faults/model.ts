@@ -103,7 +103,6 @@ export const faultList = z.object({
   cells: z.array(z.object(cell)).optional(),
 });
 
-export type FaultNet = z.infer<typeof net>;
 export type FaultDevice = z.infer<typeof device>;
 export type Break = z.infer<typeof cut>;
 export type DeviceChange = z.infer<typeof change>;

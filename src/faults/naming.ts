@@ -16,7 +16,7 @@ import {
   PORT,
 } from './model.js';
 
-export type Named = Effect & Pick<Fault, 'id' | 'kind' | 'nets'>;
+type Named = Effect & Pick<Fault, 'id' | 'kind' | 'nets'>;
 
 const PREFIXES: Record<FaultKind, string> = {
   bridge: 'brg',

@@ -24,7 +24,7 @@ import type { Weighting } from './weights.js';
 const PER_MICRON = 20_000;
 const MOST_BYTES = 20e6;
 
-export interface Region {
+interface Region {
   mechanism: string;
   size: number;
   /** The rings of each polygon, in micrometres. */

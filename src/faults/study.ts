@@ -19,7 +19,7 @@ export interface Study {
   library?: { measurement: Measurement; instances: number; copies: number[] }[];
 }
 
-export interface Brief {
+interface Brief {
   deck: Deck;
   scheme: Scheme;
   /** By mechanism. */

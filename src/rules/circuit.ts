@@ -16,7 +16,7 @@ export const DEVICE_KINDS = ['nmos', 'pmos', 'depletion', 'resistor'] as const;
 export type DeviceKind = (typeof DEVICE_KINDS)[number];
 
 /** Each polygon of `body` is one device, between the polygons of `ends` that abut it. */
-export interface DeviceRule {
+interface DeviceRule {
   kind: DeviceKind;
   model: string;
   body: Ref;

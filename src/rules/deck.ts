@@ -52,7 +52,7 @@ export interface LintedLayer {
 
 export type LayerRole = 'INPUT' | 'OUTPUT' | 'MODIFY' | 'SCRATCH' | 'DERIVED';
 
-export interface DeckLayer {
+interface DeckLayer {
   name: string;
   role: LayerRole;
   numbers: LayerSpec[];

@@ -6,7 +6,7 @@ import { columns, section } from './listing.js';
 import { loadDeck } from './load.js';
 import { builtInDecks, builtInFolder } from './sources.js';
 
-export interface DeckSummary {
+interface DeckSummary {
   version: 1;
   name: string;
   title?: string;

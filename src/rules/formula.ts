@@ -3,7 +3,7 @@ import { isLayerZero } from './bind.js';
 import type { DeckStep } from './deck.js';
 import type { Formula, LayerSpec, Ref } from './plan.js';
 
-export interface CellFormula {
+interface CellFormula {
   layers: LayerSpec[];
   formula: Formula;
 }

@@ -224,7 +224,7 @@ export type SidesStep =
 /** On the boundary, `flush` has both materials on the same hand and `abutting` on opposite hands. */
 export type SidePlace = 'inside' | 'outside' | 'flush' | 'abutting';
 
-export type WiresStep =
+type WiresStep =
   | PairStep
   /** Corners whose inner angle is outside `allowed`. */
   | { op: 'corners'; a: Ref; allowed: Range }

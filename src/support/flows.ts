@@ -19,7 +19,7 @@ export interface Flows {
   nodes: Int32Array;
 }
 
-export interface FlowOptions {
+interface FlowOptions {
   /** The words of a value. The more sets are tried, the more it takes for none to cancel by chance. */
   loopWords: number;
   runWords: number;

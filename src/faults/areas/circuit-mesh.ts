@@ -18,7 +18,7 @@ import { DRAIN, GATE, SOURCE, type Terminal, terminalsOf } from './terminals.js'
 /** A flow is LOOP words for the loops, and then two that hash the run. */
 export const [LOOP, FLOW] = [4, 6];
 
-export interface Channel {
+interface Channel {
   box: Box;
   tiles: number[];
   /** The sides that it shares with its source, and with its drain. */

@@ -21,7 +21,7 @@ import type { Scheme } from './scheme.js';
 import { type Ground, Sites } from './sites.js';
 
 /** The faults that one mechanism causes at one size, and the area of each in square micrometres. */
-export interface Areas {
+interface Areas {
   faults: Int32Array;
   areas: Float64Array;
 }
@@ -46,7 +46,7 @@ export interface Job extends Pick<Analysis, 'window' | 'holes'> {
   order: number[];
   taken: Int32Array;
 }
-export type Share = Pick<Measurement, 'effects' | 'parts' | 'areas'>;
+type Share = Pick<Measurement, 'effects' | 'parts' | 'areas'>;
 
 /** Of tiles. */
 const FEWEST_FOR_THREADS = 20_000;
@@ -54,7 +54,7 @@ const FEWEST_FOR_THREADS = 20_000;
 const MOST_THREADS = 3;
 
 /** Is given the centres, in micrometres, of some defects that cause a fault. These boxes do not overlap. */
-export type TakeRegion = (fault: number, x0: number, y0: number, x1: number, y1: number) => void;
+type TakeRegion = (fault: number, x0: number, y0: number, x1: number, y1: number) => void;
 
 export class Analysis {
   /** Only defects wholly within this box count; and by mechanism, none that are wholly within one of these. */

@@ -9,8 +9,8 @@ import { scrambled } from '../../support/scramble.js';
 import { SITE } from './primitives.js';
 
 /** Gives the fault of the first `count` primitives, or -1. */
-export type Judge = (primitives: Int32Array, count: number) => number;
-export type Take = (fault: number, x0: number, y0: number, x1: number, y1: number) => void;
+type Judge = (primitives: Int32Array, count: number) => number;
+type Take = (fault: number, x0: number, y0: number, x1: number, y1: number) => void;
 
 /** In place of a primitive, marks a box that is left out. These come before all sites. */
 export const HOLE = -1;

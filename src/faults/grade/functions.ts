@@ -6,7 +6,7 @@ import { remembered } from './remembered.js';
 import type { Stage } from './stage.js';
 import { Twins } from './twins.js';
 
-export interface GateOutput {
+interface GateOutput {
   net: string;
   /** In Verilog's notation. Absent if the gate is too large. */
   function?: string;

@@ -10,13 +10,13 @@ import { canonicalOrder, MOST_PINS, type Stage, StageTypes } from './stage.js';
 import { type Roots, rootsOf } from './twins.js';
 
 /** What a pattern sets: an input, or a bit of a scan point. */
-export interface Column {
+interface Column {
   net: number;
   isScan: boolean;
   sets: { net: number; inverted: boolean }[];
 }
 
-export interface Store extends Storage {
+interface Store extends Storage {
   switches: Switch[];
 }
 

@@ -6,7 +6,7 @@ import { HIGH } from './process.js';
 import { MOST_PINS, type Stage } from './stage.js';
 import { type Roots, Twins } from './twins.js';
 
-export interface Sorted {
+interface Sorted {
   /** Free of loops. */
   gates: Stage[];
   stores: Stage[][];

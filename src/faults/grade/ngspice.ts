@@ -38,7 +38,7 @@ export interface SpiceOptions {
  * A network on the nodes 0 (ground), 1 (power), 2 (the swept voltage) and its own from 3. What is measured is the
  * current that it gives into node 2, or else the input at which node 3 is at the voltage of the input.
  */
-export interface Sweep {
+interface Sweep {
   measure: 'current' | 'threshold';
   transistors: Transistor[];
 }

@@ -11,7 +11,7 @@ import type { Process } from './process.js';
 /** Raised when a change would break a program that reads OUT.json. */
 const FORMAT_VERSION = 1;
 
-export interface Amount {
+interface Amount {
   count: number;
   weight: number;
 }
@@ -27,7 +27,7 @@ export interface Coverage {
   byWeight: number | null;
 }
 
-export interface GradedFault {
+interface GradedFault {
   id: string;
   class: FaultClass;
   nets: string[];
@@ -69,7 +69,7 @@ export interface GradeReport {
   undetectedStuckAt: { net: string; level: number; gate?: string }[];
 }
 
-export type Setting = Pick<GradeReport, 'patterns' | 'robustness' | 'warnings'> & { illustrative: boolean };
+type Setting = Pick<GradeReport, 'patterns' | 'robustness' | 'warnings'> & { illustrative: boolean };
 
 export function reportOf(
   logic: Logic,

@@ -21,7 +21,7 @@ export interface Storage {
   seen: number[];
 }
 
-export interface Context {
+interface Context {
   roots: Roots;
   stageOf(switches: Switch[], output: number): Stage;
 }

@@ -29,7 +29,7 @@ export interface Paths {
 }
 
 /** A stage before and after a fault. The lists run in step, and all gates are nodes of the sound stage's type. */
-export interface Damage {
+interface Damage {
   sound: Transistor[];
   faulty: Transistor[];
   soundOutput: number;
@@ -110,7 +110,7 @@ export function sharingLimit(load: number, rail: number, { supply, low, high }: 
   return load * (rail === 0 ? (supply - high) / high : low / (supply - low));
 }
 
-export interface Pair {
+interface Pair {
   pins: number[];
   /** The values in the first pattern and in the second. */
   before: Int32Array;

@@ -31,7 +31,7 @@ export interface Copy {
 }
 
 /** Leaves out the cells that are less than `smallest` micrometres across, and tells of each such placement. */
-export interface Detail {
+interface Detail {
   smallest: number;
   onSmall?: (placement: Placement, parent: Copy) => void;
 }

@@ -34,7 +34,7 @@ export interface Fault {
   box: number[];
 }
 
-export interface Rule {
+interface Rule {
   name: string;
   description?: string;
   text: string;

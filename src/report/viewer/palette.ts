@@ -24,7 +24,7 @@ const HUES = [
 ];
 
 /** `dense` is for a view with too many shapes to give them edges. */
-export interface Paints {
+interface Paints {
   edge: string;
   fill: string;
   dense: string;

@@ -14,7 +14,7 @@ import { artworkOf } from './artwork-of.js';
 import type { Contents } from './contents.js';
 import { layoutPathOf, type Results, type ResultsOptions, type StoredRule } from './results.js';
 
-export interface Shown {
+interface Shown {
   contents: Contents;
   artwork: Artwork;
   /** The files that were read. */
