@@ -1,9 +1,10 @@
 /** Figures of a design that bear on its yield. Lengths are in micrometres and areas in square micrometres. */
+
+import { groupedBy } from '../report/report.js';
 import type { Box } from '../support/box.js';
 import { type AntennaStep, antennaSteps } from './antenna.js';
 import { byText, rounded } from './circuit.js';
 import type { Extraction } from './extract.js';
-import { groupedBy } from './labels.js';
 import { NO_NET } from './nets.js';
 
 export interface Attributes {

@@ -1,7 +1,8 @@
 /** Relates the attributes of designs to what was measured of them. */
+
+import { groupedBy } from '../report/report.js';
 import { InputError } from '../support/errors.js';
 import { byText } from './circuit.js';
-import { groupedBy } from './labels.js';
 import { chanceOf, fitLine, ranks } from './statistics.js';
 import { figuresIn, keyOf, readTable, type Table } from './table.js';
 

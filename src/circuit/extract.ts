@@ -2,13 +2,14 @@
 import type { PolygonGraph } from '../engine/jobs/graph.js';
 import type { Design } from '../engine/result.js';
 import { missingCells } from '../report/layer-use.js';
+import { groupedBy } from '../report/report.js';
 import { printable } from '../report/words.js';
 import type { Deck } from '../rules/deck.js';
 import type { PlanOptions } from '../rules/plan-of.js';
 import type { Box } from '../support/box.js';
 import { type Circuit, Scale, type Warning } from './circuit.js';
 import { devicesOf, type Site } from './devices.js';
-import { groupedBy, labelsOf, nameNets, type PlacedLabel, placed } from './labels.js';
+import { labelsOf, nameNets, type PlacedLabel, placed } from './labels.js';
 import { wiringOf } from './nets.js';
 import { type Recipe, recipeOf } from './recipe.js';
 import { type EngineOptions, trace } from './trace.js';

@@ -1,10 +1,13 @@
 /** The files of an extraction, each as its lines. None holds a time, a path or a setting of the run. */
+
 import { SIGNATURES } from '../report/signatures.js';
 import { printable } from '../report/words.js';
+import { arrayLines, openObject } from '../support/lines.js';
 import type { Attributes } from './attributes.js';
-import { byText, type Circuit, rounded } from './circuit.js';
+import { byText, type Circuit } from './circuit.js';
 import { spiceName } from './labels.js';
 import type { NetlistAttributes } from './neighbourhood.js';
+import { simHead, simLine } from './sim.js';
 
 /** Stands near the start of each netlist, and of the JSON. */
 const SIGNATURE = SIGNATURES.extract;
@@ -31,18 +34,11 @@ export function* spiceLines({ top, deck, nets, devices }: Circuit): Generator<st
   yield '.ends';
 }
 
-const SIM_TYPES = { nmos: 'n', pmos: 'p', depletion: 'd' };
-
-/** The MIT form, in hundredths of a micrometre. It wants ohms for a resistor, which a deck does not know. */
 export function* simLines({ top, deck, nets, devices }: Circuit): Generator<string> {
-  yield `| units: 1 tech: ${spiceName(deck)} format: MIT`;
-  yield `| ${SIGNATURE} of ${printable(top)}`;
-  for (const { kind, model, gate = 0, source, drain, length, width, x, y } of devices) {
-    const figures = [length, width, x, y].map((value) => rounded(100 * value, 2)).join(' ');
-    const ends = `${nets[source].name} ${nets[drain].name}`;
-    yield kind === 'resistor'
-      ? `| ${model} ${ends} ${figures}`
-      : `${SIM_TYPES[kind]} ${nets[gate].name} ${ends} ${figures}`;
+  yield* simHead(deck, `${SIGNATURE} of ${printable(top)}`);
+  for (const device of devices) {
+    const { gate = 0, source, drain } = device;
+    yield simLine({ ...device, gate: nets[gate].name, source: nets[source].name, drain: nets[drain].name });
   }
   for (const { name, labels } of nets) {
     for (const alias of labels.slice(1)) yield `| ${name} is also labelled ${printable(alias)}`;
@@ -59,8 +55,8 @@ export function* jsonLines({ circuit, attributes, netlist }: Results): Generator
       byNet.flatMap(({ layer, kind, amounts }) => (kind === wanted && amounts[net] > 0 ? [[layer, amounts[net]]] : [])),
     );
   const nameOf = (net?: number): string | undefined => (net === undefined ? undefined : nets[net].name);
-  yield `${JSON.stringify(head, null, 2).slice(0, -2)},`;
-  yield* arrayLines('warnings', warnings, ',', (warning) => warning);
+  yield openObject(head);
+  yield* arrayLines('warnings', warnings, ',');
   yield* arrayLines('nets', nets, ',', (net, i) => ({
     ...net,
     length: amountsOf(i, 'wire'),
@@ -71,18 +67,6 @@ export function* jsonLines({ circuit, attributes, netlist }: Results): Generator
     return { ...device, source, drain, gate, bulk };
   });
   yield '}';
-}
-
-export function* arrayLines<Item>(
-  key: string,
-  items: Item[],
-  after: string,
-  entry: (item: Item, index: number) => object,
-): Generator<string> {
-  yield `  "${key}": [`;
-  for (const [i, item] of items.entries())
-    yield `    ${JSON.stringify(entry(item, i))}${i + 1 < items.length ? ',' : ''}`;
-  yield `  ]${after}`;
 }
 
 /** One row for `drc correlate`. */

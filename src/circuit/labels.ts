@@ -1,5 +1,7 @@
 /** The top cell's texts, the names that they give to nets, and the opens and shorts that they show. */
+
 import type { Design } from '../engine/result.js';
+import { groupedBy } from '../report/report.js';
 import { printable } from '../report/words.js';
 import { layersNamed } from '../rules/bind.js';
 import { byText, rounded, type Warning } from './circuit.js';
@@ -41,16 +43,6 @@ export function placed(labels: Label[], polygonAt: number[]): PlacedLabel[] {
     const found = label.spots.map(() => polygonAt[next++]);
     return { ...label, polygon: found.find((polygon) => polygon >= 0) ?? -1 };
   });
-}
-
-/** In order of first appearance. */
-export function groupedBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return groups;
 }
 
 /** Without what ends a word, starts a comment or makes an expression in some SPICE. */

@@ -1,11 +1,12 @@
 /** What a gate-level netlist tells of how hard a design is to wire. */
+
+import { groupedBy } from '../report/report.js';
 import { byText, rounded } from './circuit.js';
-import { groupedBy } from './labels.js';
 import type { Netlist } from './verilog.js';
 
 export interface NeighbourhoodOptions {
   /** How many hops to go. 3 by default. */
-  levels?: number;
+  hops?: number;
   /** A net with more cells than this, such as a clock, makes no neighbours. 100 by default. */
   largestNet?: number;
   /** Of the die, in square micrometres. */
@@ -37,7 +38,7 @@ export interface NetlistAttributes {
 }
 
 export function netlistAttributes(netlist: Netlist, options: NeighbourhoodOptions = {}): NetlistAttributes {
-  const { levels = 3, largestNet = 100, area } = options;
+  const { hops = 3, largestNet = 100, area } = options;
   const { top, nets, blocks } = netlist;
   const cells = netlist.cells.filter((cell) => cell.nets.length > 0);
   const members = membersOf(cells, nets);
@@ -72,7 +73,7 @@ export function netlistAttributes(netlist: Netlist, options: NeighbourhoodOption
     neighbourhood: populations(
       cells.map((cell) => cell.nets.filter((net) => members[net].length <= largestNet)),
       members,
-      levels,
+      hops,
     ).map((total, i) => ({ level: i + 1, total, mean: perCell(total) })),
   };
 }
@@ -85,15 +86,15 @@ function membersOf(parts: { nets: number[] }[], count: number): number[][] {
 }
 
 /** A breadth-first search from each cell. A mark holds the last search that came by, so none has to be cleared. */
-function populations(netsOf: number[][], members: number[][], levels: number): number[] {
-  const totals = new Array<number>(levels).fill(0);
+function populations(netsOf: number[][], members: number[][], hops: number): number[] {
+  const totals = new Array<number>(hops).fill(0);
   const cellMarks = new Int32Array(netsOf.length).fill(-1);
   const netMarks = new Int32Array(members.length).fill(-1);
   const queue = new Int32Array(netsOf.length);
   for (let start = 0; start < netsOf.length; start++) {
     cellMarks[start] = start;
     queue[0] = start;
-    for (let level = 0, head = 0, tail = 1; level < levels && head < tail; level++) {
+    for (let level = 0, head = 0, tail = 1; level < hops && head < tail; level++) {
       const end = tail;
       for (; head < end; head++) {
         for (const net of netsOf[queue[head]]) {

@@ -1,17 +1,17 @@
 /** A whole extraction, from file names to files: what `drc extract` does. */
 import { topCell } from '../layout/hierarchy.js';
-import { readLayout, refuseIdleLambda } from '../layout/read.js';
 import { idlePatterns, openDeck } from '../report/deck-source.js';
 import { makeWay, type Reports } from '../report/make-way.js';
 import type { SourceOptions } from '../report/options.js';
 import { findLayout, layoutsNamed } from '../report/sources.js';
-import { namesLayer } from '../rules/bind.js';
 import { InputError } from '../support/errors.js';
-import { outputBase, type Write, writeTogether } from '../support/files.js';
+import { outputBase, writeTogether } from '../support/files.js';
+import { streamed } from '../support/lines.js';
 import { attributesOf } from './attributes.js';
 import { type CircuitOptions, extractCircuit } from './extract.js';
 import { attributeLines, jsonLines, type Results, simLines, spiceLines } from './formats.js';
 import { netlistAttributes } from './neighbourhood.js';
+import { layersOf, readLayers } from './read.js';
 import { recipeOf } from './recipe.js';
 import { readVerilog } from './verilog.js';
 
@@ -31,7 +31,6 @@ export interface Extracted extends Results {
   notes: string[];
 }
 
-const LINES_PER_WRITE = 4096;
 export const REPORTS: Reports = { maker: 'extract', extensions: ['spice', 'sim', 'attributes.csv', 'json'] };
 
 /** Throws InputError for a fault in what it was given. The last extraction's files are removed first. */
@@ -44,16 +43,12 @@ export async function extract(options: ExtractOptions): Promise<Extracted> {
   }
 
   const { deck, warnings: notes } = await openDeck(options);
-  const { plan, labels, devices } = recipeOf(deck, { layers: options.layers, gauges: false });
-  if (devices.length === 0) notes.push(`the deck ${deck.name} has no DEVICE statement, so only nets are extracted`);
+  const recipe = recipeOf(deck, { layers: options.layers, gauges: false });
+  if (recipe.devices.length === 0)
+    notes.push(`the deck ${deck.name} has no DEVICE statement, so only nets are extracted`);
   const gates = options.netlist === undefined ? undefined : readVerilog(options.netlist, options.netlistTop);
-  const specs = [...plan.inputs.flatMap(({ layers }) => layers), ...labels.flatMap(({ texts }) => texts)];
-  const layout = readLayout(findLayout(options.layout), {
-    keep: (id) => specs.some((spec) => namesLayer(spec, id)),
-    lambda: options.lambda,
-  });
-  refuseIdleLambda(options.lambda, [layout]);
-  notes.push(...idlePatterns(plan, [layout]));
+  const layout = readLayers(findLayout(options.layout), layersOf(recipe), options.lambda);
+  notes.push(...idlePatterns(recipe.plan, [layout]));
 
   const top = topCell(layout, options.top, options.allowMissing);
   const extraction = await extractCircuit(deck, { layout, top }, options);
@@ -64,12 +59,4 @@ export async function extract(options: ExtractOptions): Promise<Extracted> {
   options.signal?.throwIfAborted();
   writeTogether(files.map((path, i) => ({ path, content: streamed(contents[i]) })));
   return { ...results, files, notes };
-}
-
-export function streamed(lines: Iterable<string>): (write: Write) => void {
-  return (write) => {
-    const batch: string[] = [];
-    for (const line of lines) if (batch.push(`${line}\n`) === LINES_PER_WRITE) write(batch.splice(0).join(''));
-    write(batch.join(''));
-  };
 }

@@ -5,7 +5,7 @@ import type { Cluster } from '../engine/crew.js';
 import { printable } from '../report/words.js';
 import { InputError } from '../support/errors.js';
 import { parsed } from './options.js';
-import { count, type Parse, positive, positiveCount } from './values.js';
+import { count, countIn, positive, positiveCount } from './values.js';
 
 /** `drc cluster` gives a command a cluster that is already made. */
 export interface ClusterFlags extends Partial<Omit<SlurmOptions, 'onNote' | 'holdOpen'>> {
@@ -15,11 +15,7 @@ export interface ClusterFlags extends Partial<Omit<SlurmOptions, 'onNote' | 'hol
 /** Slurm's default limit on the index of an array. */
 const MOST_SHARDS = 1000;
 
-export const shardCount: Parse<number> = (text, name) => {
-  if (positiveCount(text, name) > MOST_SHARDS)
-    throw new InputError(`${name} takes at most ${MOST_SHARDS}, not ${text}`);
-  return positiveCount(text, name);
-};
+export const shardCount = countIn(1, MOST_SHARDS);
 
 export function addClusterOptions(command: Command): void {
   command
@@ -27,12 +23,12 @@ export function addClusterOptions(command: Command): void {
     .addOption(new Option('--cluster <scheduler>', 'run the panels as job arrays').choices(['slurm']))
     .option('--work-dir <folder>', 'a folder that every node sees; an interrupted run resumes from it')
     .addOption(parsed('--shards <n>', 'tasks in each array; by default one for 250 panels', shardCount))
-    .addOption(parsed('--retries <n>', 'how often a failed task is tried again (2)', count))
+    .addOption(parsed('--retries <n>', 'how often a failed task is tried again (default 2)', count))
     .option('--partition <name>', "Slurm's partition")
     .option('--account <name>', "Slurm's account")
     .option('--time <limit>', "each task's time limit, in minutes or as H:MM:SS")
     .addOption(parsed('--task-memory <mb>', 'megabytes for each task', positive))
-    .addOption(parsed('--task-cpus <n>', 'cores for each task (1)', positiveCount));
+    .addOption(parsed('--task-cpus <n>', 'cores for each task (default 1)', positiveCount));
 }
 
 /** The flags, with a cluster in place of those that describe it. */

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { counted } from '../report/words.js';
 import { InputError } from '../support/errors.js';
 import { addShared } from './options.js';
-import { warn } from './print.js';
+import { print, warn, wrote } from './print.js';
 
 /** The compiler's options for memory, scratch files and the console window under DOS. */
 const DOS_ONLY = /^(HOG|USE|PAUSE|SCR[A-Z]*)$/;
@@ -46,6 +46,6 @@ export function registerCompile(program: Command): void {
         ...(layers > 0 ? [counted(layers, 'generated layer')] : []),
         counted(diagnostics.length, 'warning'),
       ];
-      console.log(`${deck.name}: ${counts.join(', ')}\nWrote ${files.join(', ')}`);
+      print([`${deck.name}: ${counts.join(', ')}`, wrote(files)]);
     });
 }

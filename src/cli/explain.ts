@@ -25,7 +25,7 @@ export function registerExplain(program: Command): void {
   addShared(resultsCommand(program, 'explain'), 'json')
     .description('tell which rules are broken at a point, and which cells draw there')
     .addOption(parsed('--at <x,y>', 'the point, in micrometres', point).makeOptionMandatory())
-    .addOption(parsed('--within <um>', 'how far off a marker may lie (default: 0.5)', notNegative))
+    .addOption(parsed('--within <um>', 'how far off a marker may lie, in micrometres (default 0.5)', notNegative))
     .addHelpText('after', EXAMPLES)
     .action(async (out: string, options: Omit<ExplainOptions, 'out'> & { json?: boolean }) => {
       const { explain } = await import('../report/viewer/explain.js');

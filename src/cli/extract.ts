@@ -4,9 +4,7 @@ import { counted, grouped, table } from '../report/words.js';
 import { VIOLATIONS } from './exit.js';
 import { netlistLines } from './netlist.js';
 import { addShared, asOptions, DECK, type DeckFlags, LAYOUT, NAMES, RESOURCES } from './options.js';
-import { print, warn } from './print.js';
-
-const MOST_SHOWN = 20;
+import { print, warn, warnOfFirst, wrote } from './print.js';
 
 const EXAMPLES = `
 Examples:
@@ -43,8 +41,11 @@ async function extractAction(rules: string, layout: string, out: string, flags: 
   const bar = await progressBar();
   const extracted = await extract({ ...options, onProgress: bar?.update }).finally(bar?.stop);
   const { warnings } = extracted.circuit;
-  warn([...extracted.notes, ...warnings.slice(0, MOST_SHOWN).map(({ message }) => message)]);
-  if (warnings.length > MOST_SHOWN) warn([`and ${warnings.length - MOST_SHOWN} more, which ${out}.json lists`]);
+  warn(extracted.notes);
+  warnOfFirst(
+    warnings.map(({ message }) => message),
+    out,
+  );
   print(summaryLines(extracted));
   if (strict && warnings.length > 0) process.exitCode = VIOLATIONS;
 }
@@ -73,6 +74,6 @@ function summaryLines({ circuit, attributes, netlist, files }: Extracted): strin
     ...(rows.length > 0 ? [...table([header, ...rows], [1, 2, 3, 4, 5]), ''] : []),
     ...(netlist ? [...netlistLines(netlist), ''] : []),
     `${top}: ${counts.join(', ')}, on a die of ${fixed(die.area)} µm²`,
-    `Wrote ${files.join(', ')}`,
+    wrote(files),
   ];
 }

@@ -4,8 +4,8 @@ import type { GradeOptions } from '../faults/grade/run.js';
 import { counted } from '../report/words.js';
 import { InputError } from '../support/errors.js';
 import { adderFor, listMore, NAMES } from './options.js';
-import { print, warn } from './print.js';
-import { count, list, notNegative, oneOf, type Parse, positive, positiveCount } from './values.js';
+import { print, warn, wrote } from './print.js';
+import { count, countIn, list, notNegative, oneOf, type Parse, positive, positiveCount } from './values.js';
 
 type Flags = Omit<GradeOptions, 'faults' | 'out'> & { levels?: number[]; rank?: number };
 
@@ -23,11 +23,6 @@ const levels: Parse<number[]> = (text, name) => {
   return items.map((item) => positive(item, name));
 };
 
-const severalNets: Parse<number> = (text, name) => {
-  if (count(text, name) < 2) throw new InputError(`${name} needs a whole number from 2 up, not ${text}`);
-  return count(text, name);
-};
-
 export function registerGrade(program: Command): void {
   const command = program
     .command('grade')
@@ -43,7 +38,7 @@ export function registerGrade(program: Command): void {
       ['--save-patterns', 'write the patterns to OUT.patterns'],
     ],
     'The circuit (* is wild in the names of nets):': [
-      ['--cell <name>', 'the cell, if there is a list for each'],
+      ['--top <cell>', 'which cell, of a list made with --each-cell'],
       ['--power <nets>', 'by default those labelled VDD, VCC, VPWR or the like', listMore],
       ['--ground <nets>', 'by default those labelled GND, VSS, VGND or the like', listMore],
       ['--inputs <nets>', 'further inputs, such as those on a pass gate', listMore],
@@ -55,7 +50,7 @@ export function registerGrade(program: Command): void {
         'strength (the default), or spice',
         oneOf(['strength', 'spice'], ['strength', 'spice']),
       ],
-      ['--bridge-nets <n>', 'grade bridges of up to this many nets (default 2)', severalNets],
+      ['--bridge-nets <n>', 'grade bridges of up to this many nets (default 2)', countIn(2)],
       ['--robustness <level>', `for the total: ${ROBUSTNESS_NAMES.join(', ')}`, oneOf(ROBUSTNESS_NAMES, ROBUSTNESS)],
       ['--models <file>', "a SPICE file with the devices' models; by default illustrative ones"],
       ['--tables <file>', "where ngspice's tables are kept (default OUT.tables.json)"],
@@ -85,5 +80,5 @@ async function action(faults: string, out: string, { levels: [low, high] = [], r
   const { report, files, simulated } = grade({ ...flags, low, high, faults, out });
   if (simulated > 0) warn([`ngspice made ${counted(simulated, 'table')}`], 'note');
   warn(report.warnings);
-  print([...summaryOf(report, rank), `Wrote ${files.join(', ')}`]);
+  print([...summaryOf(report, rank), wrote(files)]);
 }

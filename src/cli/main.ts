@@ -34,6 +34,7 @@ const program = new Command('drc')
   .description('Floe, a design rule checker for chip layouts.')
   .version(VERSION)
   .configureHelp({ subcommandTerm: (command) => command.name() })
+  .configureOutput({ outputError: (text, write) => write(text.replace(/^error: /, 'drc: ')) })
   .showHelpAfterError('(add --help for usage)')
   .addHelpText('after', EXAMPLES)
   .exitOverride();

@@ -3,7 +3,7 @@ import type { MatchReport } from '../pattern/match.js';
 import { counted, grouped, printable, table } from '../report/words.js';
 import type { Box } from '../support/box.js';
 import { VIOLATIONS } from './exit.js';
-import { addShared, LAYOUT, oneMore, parsed, RESOURCES } from './options.js';
+import { addShared, LAYOUT, moreCells, oneMore, parsed, RESOURCES } from './options.js';
 import { box } from './values.js';
 
 const PATTERNS_SHOWN = 40;
@@ -11,7 +11,7 @@ const PATTERNS_SHOWN = 40;
 interface Flags {
   layer: string[];
   pattern?: string[];
-  cell?: string;
+  cells?: string[];
   patternWindow?: Box;
   windowLayer?: string;
   ignore?: string;
@@ -40,9 +40,13 @@ export function registerMatch(program: Command): void {
       ).makeOptionMandatory(),
     )
     .addOption(parsed('--pattern <file>', 'a further file of patterns', oneMore))
-    .option('--cell <name>', 'take these cells as the patterns (* is wild)')
+    .addOption(parsed('--cells <cells>', 'take these cells as the patterns (* is wild)', moreCells))
     .addOption(
-      parsed('--pattern-window <x0,y0,x1,y1>', "the pattern's window, in µm; by default the box round it", box),
+      parsed(
+        '--pattern-window <x0,y0,x1,y1>',
+        "the pattern's window, in micrometres; by default the box round it",
+        box,
+      ),
     )
     .addOption(
       new Option('--window-layer <layer>', "the pattern's layer that marks its window").conflicts('patternWindow'),

@@ -1,17 +1,16 @@
 import type { Command } from 'commander';
 import type { NeighbourhoodOptions, NetlistAttributes } from '../circuit/neighbourhood.js';
 import { counted, grouped, table } from '../report/words.js';
-import { InputError } from '../support/errors.js';
 import { addShared, parsed } from './options.js';
 import { print, printJson } from './print.js';
-import { positive, positiveCount } from './values.js';
+import { countIn, positive, positiveCount } from './values.js';
 
-const MOST_LEVELS = 1000;
+const MOST_HOPS = 1000;
 
 const EXAMPLES = `
 Examples:
   drc netlist chip.v
-  drc netlist chip.v --top core --area 18000 --levels 5 --json`;
+  drc netlist chip.v --top core --area 18000 --hops 5 --json`;
 
 export function registerNetlist(program: Command): void {
   addShared(program.command('netlist'), 'json')
@@ -19,11 +18,10 @@ export function registerNetlist(program: Command): void {
     .argument('<verilog>', 'a structural netlist')
     .option('--top <module>', 'the top module, if there are several')
     .addOption(parsed('--area <um2>', 'the area of the die, for the density of nets', positive))
-    .addOption(parsed('--levels <n>', 'how many hops to go (default: 3)', positiveCount))
-    .addOption(parsed('--largest-net <n>', 'a net on more cells makes no neighbours (default: 100)', positiveCount))
+    .addOption(parsed('--hops <n>', 'how many hops to go (default 3)', countIn(1, MOST_HOPS)))
+    .addOption(parsed('--largest-net <n>', 'a net on more cells makes no neighbours (default 100)', positiveCount))
     .addHelpText('after', EXAMPLES)
     .action(async (path: string, flags: NeighbourhoodOptions & { top?: string; json?: boolean }) => {
-      if ((flags.levels ?? 0) > MOST_LEVELS) throw new InputError(`--levels goes up to ${MOST_LEVELS}`);
       const { readVerilog } = await import('../circuit/verilog.js');
       const { netlistAttributes } = await import('../circuit/neighbourhood.js');
       const found = netlistAttributes(readVerilog(path, flags.top), flags);

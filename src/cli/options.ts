@@ -1,6 +1,8 @@
 /** The options and arguments that several commands take, so that each means the same in all of them. */
+
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { list, type Parse, positive, positiveCount } from './values.js';
+import { REPORT_NAMES } from '../report/ci/formats.js';
+import { cellNames, list, type Parse, positive, positiveCount, someOf } from './values.js';
 
 /** An option whose parser gets its text, and its value so far. */
 export function parsed<T>(
@@ -29,18 +31,26 @@ export function oneMore(text: string, _: string, before: string[] = []): string[
 }
 
 /** A list option that is given again adds to its items. */
-export function adding<T>(parse: Parse<T[]>): (text: string, name: string, before?: T[]) => T[] {
+function adding<T>(parse: Parse<T[]>): (text: string, name: string, before?: T[]) => T[] {
   return (text, name, before = []) => [...before, ...parse(text, name)];
 }
 
 export const listMore = adding(list);
+export const moreCells = adding(cellNames);
 export const sizes = adding((text, name) => list(text, name).map((item) => positive(item, name)));
+
+/** An option that takes some of these words, which its help then lists. */
+export function choosing(flags: string, description: string, words: readonly string[]): Option {
+  return parsed(flags, `${description}: ${words.join(', ')}`, adding(someOf(words)));
+}
 
 const SHARED = {
   top: () => new Option('--top <cell>', 'the top cell, if the layout has several'),
-  allowMissing: () => parsed('--allow-missing <cell>', 'let these cells be absent (* is wild)', oneMore),
+  allowMissing: () => parsed('--allow-missing <cells>', 'let these cells be absent (* is wild)', moreCells),
   allowEmpty: () => new Option('--allow-empty', 'accept a layout that has nothing on the layers'),
-  lambda: () => parsed('--lambda <um>', 'the size of a lambda, for a Magic layout', positive),
+  eachCell: () => new Option('--each-cell', 'take each cell of a library as if it were the top cell'),
+  cells: () => parsed('--cells <cells>', 'with --each-cell, only these cells (* is wild)', moreCells),
+  lambda: () => parsed('--lambda <um>', 'the micrometres in a lambda, for a Magic layout', positive),
   do: () => parsed('--do <rules>', 'run these rule sets or rules; a dash before one leaves it out', listMore),
   layers: () => parsed('--layers <layers>', 'the layers for %1, %2, ... in the deck', listMore),
   define: () => parsed('-D, --define <name=value>', "set one of the deck's options; may be repeated", oneMore),
@@ -48,6 +58,7 @@ const SHARED = {
   waivers: () => parsed('--waivers <file>', 'do not count the errors that this file waives', oneMore),
   baseline: () => new Option('--baseline <json>', "fail only on errors that this earlier run's OUT.json lacks"),
   html: () => new Option('--html', 'also write the errors as one web page, OUT.html'),
+  reports: () => choosing('--reports <formats>', 'also write these', REPORT_NAMES),
   json: () => new Option('--json', 'print JSON'),
   jobs: () => parsed('-j, --jobs <n>', 'threads; by default one for each core', positiveCount),
   panelX: () => parsed('--panel-x <um>', 'the largest panel width', positive),

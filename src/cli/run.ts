@@ -1,12 +1,11 @@
 import { type Command, Option } from 'commander';
-import { REPORT_NAMES } from '../report/ci/formats.js';
 import type { RunOptions } from '../report/options.js';
 import { InputError } from '../support/errors.js';
 import { isFile } from '../support/files.js';
 import { addClusterOptions, type ClusterFlags, withCluster } from './cluster-options.js';
 import { VIOLATIONS } from './exit.js';
 import type { Shared } from './options.js';
-import { addShared, DECK, type DeckFlags, LAYOUT, listMore, NAMES, oneMore, parsed, RESOURCES } from './options.js';
+import { addShared, DECK, type DeckFlags, LAYOUT, NAMES, parsed, RESOURCES } from './options.js';
 import { warn } from './print.js';
 import { PROJECT_FILE, type Project, readProject } from './project.js';
 import { retireRun } from './retire.js';
@@ -35,13 +34,6 @@ Examples:
 
 Exit codes: 0 no violations, 1 violations, 2 could not check.`;
 
-function formats(text: string, name: string, before: string[] = []): string[] {
-  const all = listMore(text.toLowerCase(), name, before);
-  const unknown = all.find((each) => !(REPORT_NAMES as string[]).includes(each));
-  if (unknown) throw new InputError(`${unknown} is not one of ${REPORT_NAMES.join(', ')}`);
-  return all;
-}
-
 export function registerRun(program: Command): void {
   const command = program
     .command('run')
@@ -60,10 +52,8 @@ export function registerRun(program: Command): void {
 
 function addFlags(command: Command): void {
   const group = (title: string, ...shared: Shared[]): Command => addShared(command.optionsGroup(title), ...shared);
-  group('What to check (lengths are in micrometres):', ...LAYOUT, 'allowEmpty', 'do', ...DECK)
+  group('What to check (lengths are in micrometres):', ...LAYOUT, 'allowEmpty', 'do', ...DECK, 'eachCell', 'cells')
     .option('--project <file>', `the names and options of the run; with no names given, ${PROJECT_FILE}`)
-    .option('--each-cell', 'check each cell of a library as if it were the top cell')
-    .addOption(parsed('--cells <pattern>', 'with --each-cell, only these cells (* is wild)', oneMore))
     .addOption(parsed('--window <x0,y0,x1,y1>', 'report only what lies in this box', box))
     .addOption(
       new Option('--scope <scope>', "cell: only the cell's own shapes, and how they and its children meet").choices([
@@ -83,10 +73,9 @@ function addFlags(command: Command): void {
     .option('--no-signoff', "undo a project file's signoff")
     .option('--allow-partial', 'let a run pass that the deck makes partial');
 
-  group('Outputs:', 'html')
-    .addOption(parsed('--reports <formats>', `also write these: ${REPORT_NAMES.join(', ')}`, formats))
+  group('Outputs:', 'html', 'reports')
     .option('--by-cell', 'give OUT.lyrdb each fault once, in its cell')
-    .addOption(parsed('--attribute-limit <n>', 'give at most n markers to cells (200000)', count))
+    .addOption(parsed('--attribute-limit <n>', 'give at most n markers to cells (default 200000)', count))
     .option('--masks <file>', 'write the generated layers as .gds or .oas')
     .option('--markers <file>', 'write the error layers as .gds or .oas')
     .option('--hierarchical <suffix>', "nest polygons in cells named as the layout's, with this suffix")

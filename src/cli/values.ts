@@ -23,8 +23,15 @@ function numberThat(passes: (value: number) => boolean, kind: string): Parse<num
 
 export const positive = numberThat((value) => value > 0, 'a number above 0');
 export const notNegative = numberThat((value) => value >= 0, 'a number from 0 up');
-export const count = numberThat((value) => Number.isInteger(value) && value >= 0, 'a whole number from 0 up');
-export const positiveCount = numberThat((value) => Number.isInteger(value) && value > 0, 'a whole number above 0');
+
+/** A whole number in this range. */
+export function countIn(least: number, most = Infinity): Parse<number> {
+  const range = `from ${least} ${most === Infinity ? 'up' : `to ${most}`}`;
+  return numberThat((value) => Number.isInteger(value) && value >= least && value <= most, `a whole number ${range}`);
+}
+
+export const count = countIn(0);
+export const positiveCount = countIn(1);
 
 /** The items of "a,b", "a b" or "(a, b)". */
 export function list(text: string, name: string): string[] {
@@ -48,6 +55,18 @@ export function fraction(kind: string): Parse<number> {
     if (value > 1) throw new InputError(`${name} needs ${kind}, not ${text}`);
     return value;
   };
+}
+
+/** A cell's name may hold spaces and brackets, so only commas part these. */
+export function cellNames(text: string, name: string): string[] {
+  const items = text.split(',').flatMap((item) => item.trim() || []);
+  if (items.length === 0) throw new InputError(`${name} needs at least one item`);
+  return items;
+}
+
+/** A list of these words. */
+export function someOf<Word extends string>(words: readonly Word[]): Parse<Word[]> {
+  return (text, name) => list(text, name).map((item) => oneOf(words, words)(item, name));
 }
 
 /** The value whose name is the text, in any letter case. */

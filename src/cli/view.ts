@@ -23,7 +23,7 @@ export function registerView(program: Command): void {
   resultsCommand(program, 'view')
     .description("write a run's errors as one web page, OUT.html, or as pictures")
     .option('-o, --output <file>', 'another path for the page')
-    .addOption(parsed('--max-size <mb>', 'the largest page (default: 20)', positive))
+    .addOption(parsed('--max-size <mb>', 'the largest page (default 20)', positive))
     .option('--svg <folder>', 'write a picture of the worst error of each rule instead')
     .option('--error <rule:number...>', 'the markers to picture')
     .addHelpText('after', EXAMPLES)

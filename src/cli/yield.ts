@@ -1,5 +1,4 @@
 import type { Command } from 'commander';
-import type { Fault } from '../engine/jobs/critical/areas.js';
 import { InputError } from '../support/errors.js';
 import { gcd } from '../support/gcd.js';
 import { FAULTS } from '../yield/faults.js';
@@ -10,9 +9,9 @@ import { addClusterOptions, type ClusterFlags, withCluster } from './cluster-opt
 import { VIOLATIONS } from './exit.js';
 import {
   adderFor,
-  adding,
   addShared,
   asOptions,
+  choosing,
   DECK,
   type DeckFlags,
   LAYOUT,
@@ -21,8 +20,8 @@ import {
   RESOURCES,
   sizes,
 } from './options.js';
-import { warn } from './print.js';
-import { box, fraction, list, number, type Parse, positive, positiveCount } from './values.js';
+import { noteKept, print, warn, wrote } from './print.js';
+import { box, fraction, number, type Parse, positive, positiveCount } from './values.js';
 
 type Flags = Omit<YieldOptions, 'rules' | 'layout' | 'out' | 'cluster'> & ClusterFlags & DeckFlags;
 
@@ -31,20 +30,13 @@ const MOST_ASPECT = 100;
 const EXAMPLES = `
 Examples:
   drc yield sky130 chip.gds out/chip
-  drc yield sky130 chip.gds out/chip --sizes 0.2,0.3,0.5 --only 'met*' --faults short
+  drc yield sky130 chip.gds out/chip --sizes 0.2,0.3,0.5 --only 'met*' --kinds short
   drc yield sky130 chip.gds out/chip --defects fab.json --min-yield 0.98
   drc yield sky130 spread.gds out/spread --against chip.gds
   drc yield sky130 chip.gds out/try --window 0,0,30,30 --move met1:10,4.2,18,4.2:-0.02
   drc yield sky130 chip.gds out/chip --cluster slurm --work-dir /shared/work
 
 Exit codes: 0 done, 1 the yield is below --min-yield, 2 could not analyse.`;
-
-const faults: Parse<Fault[]> = (text, name) =>
-  list(text, name).map((item) => {
-    const fault = FAULTS.find((each) => each === item.toLowerCase().replace(/s$/, ''));
-    if (!fault) throw new InputError(`${name} takes ${FAULTS.join(', ')}, not "${item}"`);
-    return fault;
-  });
 
 const shape: Parse<Shape> = (text, name) => {
   if (text === 'square' || text === 'circle') return text;
@@ -75,7 +67,7 @@ export function registerYield(program: Command): void {
   command.optionsGroup('What to analyse (lengths are in micrometres):');
   addShared(command, ...LAYOUT, ...DECK);
   add('--only <layers>', 'these conductors and vias only (* is wild)', listMore);
-  add('--faults <kinds>', `some of ${FAULTS.join(', ')}`, adding(faults));
+  command.addOption(choosing('--kinds <kinds>', 'these faults only', FAULTS));
   add('--terminals <layers>', 'what a net must reach, besides devices and pins: LAYER:CONDUCTOR', listMore);
   add('--window <x0,y0,x1,y1>', 'count only defects centred in this box', box);
   add('--against <layout>', 'compare with another layout');
@@ -85,7 +77,7 @@ export function registerYield(program: Command): void {
   add('--largest <um>', 'the largest defect; by default ten times the finest spacing, and at least 2', positive);
   add('--shape <shape>', 'square (the default), circle, or a rectangle as WIDTH:HEIGHT', shape);
   add('--samples <n>', 'the points that measure areas for circles (default 250000)', positiveCount);
-  add('--stairs <um>', 'the error in size that slanted sides may cause (default: --largest / 200)', positive);
+  add('--stairs <um>', 'the error in size that slanted sides may cause (default --largest / 200)', positive);
   command.optionsGroup('Outputs:');
   add('--sizes <d,d,...>', 'list the curves at these sizes', sizes);
   add('--rank <n>', 'the length of each ranking (default 20)', positiveCount);
@@ -106,9 +98,10 @@ async function action(rules: string, layout: string, out: string, given: Flags):
   ]);
   const bar = await progressBar();
   const options = { ...flags, rules, layout, out, onProgress: bar?.update };
-  const { report, measured } = await predictYield(options).finally(bar?.stop);
-  if (!measured) warn([`the geometry is unchanged, so the areas are those in ${out}.areas`], 'note');
+  const { report, files, measured } = await predictYield(options).finally(bar?.stop);
+  if (!measured) noteKept(out);
   warn(report.warnings);
   process.stdout.write(summaryOf(report));
+  print([wrote(files)]);
   if (report.limit?.passed === false) process.exitCode = VIOLATIONS;
 }

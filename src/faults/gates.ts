@@ -1,8 +1,9 @@
 /** A standard-cell design at the level of gates: its Verilog netlist, and the faults that need no look inside a cell. */
 import { byText } from '../circuit/circuit.js';
-import { groupedBy, spiceName } from '../circuit/labels.js';
+import { spiceName } from '../circuit/labels.js';
 import { SUPPLY_PIN } from '../circuit/verilog.js';
 import { meetingBoxes } from '../geometry/envelope.js';
+import { groupedBy } from '../report/report.js';
 import { printable } from '../report/words.js';
 import { type Instance, packedBoxes } from './instances.js';
 import { type Fault, type FaultCircuit, PORT, parseNode, parseTerminal, SIGNATURE } from './model.js';

@@ -4,17 +4,11 @@ import * as z from 'zod';
 import { readsVersion } from '../report/json-input.js';
 import { SIGNATURES } from '../report/signatures.js';
 import { DEVICE_KINDS } from '../rules/circuit.js';
+import { FAULT_KINDS } from './choices.js';
 
 export const SIGNATURE = SIGNATURES.faults;
 /** Raised when a change would break a program that reads OUT.json. */
 export const FORMAT_VERSION = 1;
-
-/**
- * `bridge` has only joins, `break` only breaks, and `compound` both. `gate-oxide` is a short through a gate's oxide.
- * `transistor` has any other device change. `flagged` has only the deck's own tags.
- */
-export const FAULT_KINDS = ['bridge', 'break', 'compound', 'gate-oxide', 'transistor', 'flagged'] as const;
-export type FaultKind = (typeof FAULT_KINDS)[number];
 
 const name = z.string().min(1);
 const amount = z.number().min(0);

@@ -6,15 +6,8 @@ import type { Lists } from './areas/interner.js';
 import type { Measurement } from './areas/measure.js';
 import { Kind } from './areas/primitives.js';
 import { SOURCE, terminalsOf } from './areas/terminals.js';
-import {
-  type Break,
-  type DeviceChange,
-  type Effect,
-  type Fault,
-  type FaultCircuit,
-  type FaultKind,
-  PORT,
-} from './model.js';
+import type { FaultKind } from './choices.js';
+import { type Break, type DeviceChange, type Effect, type Fault, type FaultCircuit, PORT } from './model.js';
 
 type Named = Effect & Pick<Fault, 'id' | 'kind' | 'nets'>;
 

@@ -1,6 +1,8 @@
 /** Netlists that hold faults: every fault as switches, or one fault built in. */
-import { byText, rounded } from '../circuit/circuit.js';
+
+import { byText } from '../circuit/circuit.js';
 import { spiceName } from '../circuit/labels.js';
+import { simHead, simLine } from '../circuit/sim.js';
 import { printable } from '../report/words.js';
 import { type CellFaults, type Fault, type FaultDevice, parseNode, parseTerminal, SIGNATURE } from './model.js';
 import { wordsOf } from './naming.js';
@@ -15,7 +17,6 @@ interface Switch {
 }
 
 const PORTS_PER_LINE = 8;
-const SIM_TYPES = { nmos: 'n', pmos: 'p', depletion: 'd' };
 /** The length and width of a fault's transistor in a .sim file, which make it stronger than any of the circuit's. */
 const SIM_SWITCH = '200 4000 0 0 g="Sim:In"';
 
@@ -141,12 +142,8 @@ export function* injectedSpiceLines(list: CellFaults, fault: Fault): Generator<s
 /** A fault's transistors have its id for a gate: `n` ones join when it is high, and `p` ones part. */
 export function* simLines(list: CellFaults, deck: string, faults: Fault[]): Generator<string> {
   const { devices, switches } = switched(list, faults);
-  yield `| units: 1 tech: ${spiceName(deck)} format: MIT`;
-  yield `| ${SIGNATURE} of ${printable(list.top)}`;
-  for (const { kind, model, gate, source, drain, length, width, x, y } of devices) {
-    const figures = [length, width, x, y].map((value) => rounded(100 * value, 2)).join(' ');
-    yield `${kind === 'resistor' ? `| ${model}` : `${SIM_TYPES[kind]} ${gate}`} ${source} ${drain} ${figures}`;
-  }
+  yield* simHead(deck, `${SIGNATURE} of ${printable(list.top)}`);
+  for (const device of devices) yield simLine(device);
   for (const { fault, ends, opens } of switches)
     yield `${opens ? 'p' : 'n'} ${fault.id} ${ends.join(' ')} ${SIM_SWITCH}`;
 }

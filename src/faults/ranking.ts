@@ -3,7 +3,8 @@ import { byText } from '../circuit/circuit.js';
 import { yieldOf } from '../yield/laws.js';
 import type { Measurement } from './areas/measure.js';
 import type { Mechanism } from './areas/scheme.js';
-import { type CellFaults, FAULT_KINDS, type Fault, type FaultKind } from './model.js';
+import { FAULT_KINDS, type FaultKind } from './choices.js';
+import type { CellFaults, Fault } from './model.js';
 import { circuitOf, classOf, namerOf } from './naming.js';
 import type { Weighting } from './weights.js';
 

@@ -1,51 +1,50 @@
 /** A whole analysis, from file names to files: what `drc faults` does. */
+
 import { basename, resolve } from 'node:path';
-import { streamed } from '../circuit/run.js';
+import { layersOf, readLayers } from '../circuit/read.js';
 import type { EngineOptions } from '../circuit/trace.js';
 import type { Design } from '../engine/result.js';
 import { matchesWildcard, topCell } from '../layout/hierarchy.js';
-import { readLayout, refuseIdleLambda } from '../layout/read.js';
 import { idlePatterns, openDeck } from '../report/deck-source.js';
 import { makeWay, type Reports } from '../report/make-way.js';
 import type { SourceOptions } from '../report/options.js';
 import { findLayout, layoutsNamed } from '../report/sources.js';
-import { namesLayer } from '../rules/bind.js';
 import type { Deck } from '../rules/deck.js';
 import { InputError } from '../support/errors.js';
 import { type Content, outputBase, refuseOverwrite, writeTogether } from '../support/files.js';
 import { KeptAreas } from '../support/kept-areas.js';
-import { readStatistics, starterFile } from '../yield/statistics.js';
+import { streamed } from '../support/lines.js';
+import { starterFile } from '../yield/statistics.js';
 import type { Analysis } from './areas/measure.js';
-import { type Scheme, type SchemeOptions, schemeOf } from './areas/scheme.js';
-import { type Fab, fabLines, fabOf, readFab, sizeOf, weightingByFab } from './fab.js';
-import { csvLines, type FaultReport, jsonLines, listsOf, proLines } from './formats.js';
+import type { Scheme } from './areas/scheme.js';
+import { OUTPUTS, type Output } from './choices.js';
+import { faultNamed, linesOf } from './contents.js';
+import { type FaultReport, listsOf } from './formats.js';
 import { Gates } from './gates.js';
 import { FORMAT_VERSION, SIGNATURE } from './model.js';
-import { injectedSpiceLines, simLines, switchedSpiceLines } from './netlists.js';
-import { OUTPUTS, type Output } from './outputs.js';
 import { faultPage, regionsOf } from './page.js';
-import type { RankedFault, Ranking, Thresholds } from './ranking.js';
+import { type PlanningOptions, planned } from './planning.js';
+import type { RankedFault, Thresholds } from './ranking.js';
 import { bodyOf } from './report.js';
 import { type Study, studyEach, studyOne } from './study.js';
-import { type SizeOptions, type Weighting, weightingOf } from './weights.js';
+import type { Weighting } from './weights.js';
 
 export interface FaultOptions
   extends EngineOptions,
-    SchemeOptions,
-    SizeOptions,
+    PlanningOptions,
     Thresholds,
     Pick<SourceOptions, 'rules' | 'layout' | 'top' | 'defines' | 'noRul' | 'lambda' | 'allowMissing'> {
   /** The path of the output files, without an extension. */
   out: string;
-  /** The statistics: a .fab file, or the JSON that `drc yield` reads. */
-  defects?: string;
   /** Analyses each cell of the layout by itself, or those that `cells` names (`*` is wild). */
   eachCell?: boolean;
   cells?: string[];
   /** Takes each library cell once, and then the routing and the cells' borders. */
   hierarchical?: boolean;
   /** What to write besides OUT.json. */
-  write?: Output[];
+  reports?: Output[];
+  /** Draws the faults' critical regions in OUT.html. */
+  html?: boolean;
   /** The ids of the faults to give in full, and to draw. */
   show?: string[];
   /** The id of the fault for OUT.fault.spice. */
@@ -73,21 +72,24 @@ interface Drawable {
 }
 
 const FAULTS_DRAWN = 300;
-/** How far apart the rooms of two cells that lie side by side may be, over a room's height. */
-const NEIGHBOUR_GAP = 0.1;
 /** OUT.fab and OUT.areas are not among them, since a later run may read those. */
 export const REPORTS: Reports = {
   maker: 'faults',
-  extensions: ['json', 'fault.spice', ...Object.values(OUTPUTS).flat()].filter(
+  extensions: ['json', 'html', 'fault.spice', ...Object.values(OUTPUTS).flat()].filter(
     (each) => !['fab', 'areas'].includes(each),
   ),
 };
 
 /** Throws InputError for a fault in what it was given. The last analysis's reports are removed first. */
 export async function findFaults(options: FaultOptions): Promise<FaultsFound> {
-  const { eachCell, hierarchical, show = [], inject, write = [] } = options;
+  const { eachCell, hierarchical, show = [], inject, html, reports = [] } = options;
   const base = outputBase(options.out);
-  const extensions = [...new Set(write.flatMap((each) => OUTPUTS[each])), ...(inject ? ['fault.spice'] : []), 'json'];
+  const extensions = [
+    ...new Set(reports.flatMap((each) => OUTPUTS[each])),
+    ...(html ? ['html'] : []),
+    ...(inject ? ['fault.spice'] : []),
+    'json',
+  ];
   const files = extensions.map((extension) => `${base}.${extension}`);
   const inputs = [options.rules, ...layoutsNamed(options.layout), options.defects ?? starterFile()];
   makeWay(base, REPORTS, files, inputs);
@@ -97,9 +99,9 @@ export async function findFaults(options: FaultOptions): Promise<FaultsFound> {
   const { scheme, weighting, fab, statistics } = planned(deck, options);
   const path = findLayout(options.layout);
   const { top, cells, lambda, allowMissing } = options;
-  const wanted = { instances: write.includes('gates'), hierarchical };
+  const wanted = { instances: reports.includes('gates'), hierarchical };
   const question = [scheme, weighting.sizes, resolve(path), top, eachCell, cells, lambda, allowMissing, wanted];
-  const mayReuse = write.includes('areas') && !write.includes('html');
+  const mayReuse = reports.includes('areas') && !html;
   const kept = new KeptAreas<Areas>(SIGNATURE, mayReuse ? `${base}.areas` : undefined);
   let drawable: Drawable = {};
   const { study, notes } = await kept.get(question, async () => {
@@ -109,7 +111,7 @@ export async function findFaults(options: FaultOptions): Promise<FaultsFound> {
   });
   refuseOverwrite(files, [...deck.sources.map((source) => source.path), ...kept.files]);
 
-  const withAreas = !!options.sizes || show.length > 0 || write.includes('html');
+  const withAreas = !!options.sizes || show.length > 0 || !!html;
   const { body, numbers } = bodyOf(study, scheme, weighting, { ...options, withAreas });
   const warnings = [...deckWarnings, ...notes, ...weighting.warnings, ...warningsOf(study, eachCell)];
   const head = {
@@ -131,7 +133,7 @@ export async function findFaults(options: FaultOptions): Promise<FaultsFound> {
     ]),
   );
   contents.set('areas', kept.content());
-  if (write.includes('html') && drawable.analysis && drawable.design) {
+  if (html && drawable.analysis && drawable.design) {
     const drawn = shown.length > 0 ? shown : report.faults.slice(0, FAULTS_DRAWN);
     const own = drawn.map(({ id }) => numbers[report.faults.findIndex((fault) => fault.id === id)]);
     const regions = regionsOf(drawable.analysis, scheme, weighting, drawn, own);
@@ -153,55 +155,25 @@ function refuseClashes({
   top,
   hierarchical,
   inject,
-  write = [],
+  html,
+  reports = [],
   sizes,
   steps,
   largest,
 }: FaultOptions): void {
   if (cells && !eachCell) throw new InputError('--cells needs --each-cell');
-  const single = write.find((each) => ['sim', 'gates', 'html'].includes(each));
+  const single = reports.find((each) => ['sim', 'gates'].includes(each));
   const clash = [
     top && '--top',
     hierarchical && '--hierarchical',
     inject && '--inject',
-    single && `--write ${single}`,
+    html && '--html',
+    single && `--reports ${single}`,
   ].find(Boolean);
   if (eachCell && clash) throw new InputError(`--each-cell cannot go with ${clash}`);
   if (sizes && steps) throw new InputError('--sizes cannot go with --steps');
   const beyond = sizes?.find((size) => size > (largest ?? Infinity));
   if (beyond) throw new InputError(`the size ${beyond} is above --largest, ${largest}`);
-}
-
-function planned(
-  deck: Deck,
-  options: FaultOptions,
-): { scheme: Scheme; weighting: Weighting; fab: () => Fab; statistics: FaultReport['statistics'] } {
-  const { defects, sizes, steps, only, layers } = options;
-  const plan = (weigh: (scheme: Scheme) => Weighting, largest?: number): { scheme: Scheme; weighting: Weighting } => {
-    const scheme = schemeOf(deck, { only, layers, largest: options.largest ?? largest });
-    const weighting = weigh(scheme);
-    if (weighting.sizes.some((own) => own.length > 0)) return { scheme, weighting };
-    throw new InputError([`${defects} gives no weight to any mechanism of the deck`, ...weighting.warnings].join('; '));
-  };
-  if (defects !== undefined && /\.fab$/i.test(defects)) {
-    if (sizes || steps) throw new InputError('a .fab file has its own sizes, so it cannot go with --sizes or --steps');
-    const fab = readFab(defects);
-    const largest = sizeOf(fab.radii[fab.radii.length - 1].radius);
-    const statistics = { name: fab.name, illustrative: fab.name === 'illustrative', relative: true };
-    return { ...plan((scheme) => weightingByFab(scheme, fab), largest), fab: () => fab, statistics };
-  }
-  const read = readStatistics(defects ?? starterFile());
-  const tabled = [read, ...read.defects].flatMap(({ sizes: law }) =>
-    law?.law === 'table' ? law.table.map(({ size }) => size) : [],
-  );
-  const named = sizes ?? (read.sizes.law === 'table' ? tabled : undefined);
-  const both = plan((scheme) => weightingOf(scheme, read, options), named && Math.max(...named));
-  const statistics = {
-    name: read.description ?? basename(read.file),
-    illustrative: read.illustrative,
-    relative: false,
-  };
-  return { ...both, fab: () => fabOf(both.scheme, read, options), statistics };
 }
 
 async function studied(
@@ -212,11 +184,8 @@ async function studied(
   wanted: Parameters<typeof studyOne>[2],
   options: FaultOptions,
 ): Promise<Areas & Drawable & { files: string[] }> {
-  const { plan, labels } = scheme.recipe;
-  const specs = [...plan.inputs.flatMap(({ layers }) => layers), ...labels.flatMap(({ texts }) => texts)];
-  const layout = readLayout(path, { keep: (id) => specs.some((spec) => namesLayer(spec, id)), lambda: options.lambda });
-  refuseIdleLambda(options.lambda, [layout]);
-  const notes = idlePatterns(plan, [layout]);
+  const layout = readLayers(path, layersOf(scheme.recipe), options.lambda);
+  const notes = idlePatterns(scheme.recipe.plan, [layout]);
   const files = [path, ...(layout.includes ?? [])];
   const { jobs, panelX, panelY, memory, scratchDirectory, onProgress, signal, cells: patterns = ['*'] } = options;
   const brief = { deck, scheme, sizes, engine: { jobs, panelX, panelY, memory, scratchDirectory, onProgress, signal } };
@@ -241,50 +210,4 @@ function warningsOf({ measurements, instances }: Study, named?: boolean): string
   );
   if (instances?.length === 0) warnings.push('the design places no cell that has labels, so it has no gates');
   return warnings;
-}
-
-function faultNamed(lists: Ranking[], id: string): RankedFault {
-  for (const { faults } of lists) for (const fault of faults) if (fault.id === id) return fault;
-  throw new InputError(
-    `no listed fault has the id ${id}. A run without --show or --inject lists the ids; --most, --threshold and --kinds limit them.`,
-  );
-}
-
-/** By extension. None is worked out unless it is written. */
-function linesOf(
-  report: FaultReport,
-  fab: () => Fab,
-  gates: Gates | undefined,
-  { instances = [] }: Study,
-  inject?: string,
-): [string, () => Iterable<string>][] {
-  const { deck, faults, cells } = report;
-  const injected = inject === undefined ? undefined : faultNamed([report], inject);
-  const isBridge = ({ kind }: RankedFault): boolean => kind === 'bridge' || kind === 'gate-oxide';
-  const heights = instances.map(({ room }) => room.y1 - room.y0);
-  return Object.entries({
-    json: () => jsonLines(report),
-    csv: () => csvLines(report),
-    pro: () => proLines(report),
-    fab: () => fabLines(fab()),
-    sim: () => simLines(report, deck, []),
-    'bridge.sim': () => simLines(report, deck, faults.filter(isBridge)),
-    'break.sim': () =>
-      simLines(
-        report,
-        deck,
-        faults.filter((fault) => !isBridge(fault)),
-      ),
-    spice: function* () {
-      for (const list of cells ?? [report]) yield* switchedSpiceLines(list);
-    },
-    'fault.spice': () => (injected ? injectedSpiceLines(report, injected) : []),
-    v: () => gates?.verilogLines() ?? [],
-    gateBridge: () => gates?.bridgeLines(faults) ?? [],
-    gateBreaks: () => gates?.breakLines(faults) ?? [],
-    bridger: () => gates?.driverLines(faults) ?? [],
-    ccshort: () =>
-      gates?.neighbourLines(Math.round(NEIGHBOUR_GAP * heights.reduce((a, b) => Math.min(a, b), heights[0] ?? 0))) ??
-      [],
-  });
 }

@@ -1,5 +1,5 @@
 /** What the command prints. */
-import { counted, grouped, printable, table } from '../report/words.js';
+import { counted, grouped, table } from '../report/words.js';
 import type { FaultReport } from './formats.js';
 import { wordsOf } from './naming.js';
 import type { RankedFault, Ranking } from './ranking.js';
@@ -52,11 +52,11 @@ function inFull(fault: RankedFault): string[] {
   ];
 }
 
-export function summaryOf(report: FaultReport, shown: RankedFault[], files: string[]): string {
+export function summaryOf(report: FaultReport, shown: RankedFault[]): string[] {
   const { top, total, dropped, grade, cells, library, statistics } = report;
   const name = cells ? counted(cells.length, 'cell') : top;
   const weight = statistics.relative ? 'a relative weight of' : 'a weight of';
-  const lines = [
+  return [
     ...(shown.length > 0 ? shown.flatMap(inFull) : [...(cells ? weakest(cells) : oneCell(report)), '']),
     ...(library ? [...weakest(library), ''] : []),
     `${name}: ${counted(total.count, 'fault')}, with ${weight} ${short(total.weight)}${grade ? ` and a grade of ${short(grade)}` : ''}`,
@@ -66,7 +66,5 @@ export function summaryOf(report: FaultReport, shown: RankedFault[], files: stri
         ]
       : []),
     ...(statistics.illustrative ? ['The statistics are illustrative: give your own with --defects.'] : []),
-    `Wrote ${files.join(', ')}`,
   ];
-  return `${lines.map(printable).join('\n')}\n`;
 }

@@ -11,6 +11,7 @@ import type { LayerSpec } from '../rules/plan.js';
 import type { Box } from '../support/box.js';
 import { InputError } from '../support/errors.js';
 import { outputBase, writeWhole } from '../support/files.js';
+import { arrayLines, openObject, streamed } from '../support/lines.js';
 import { featureDeck } from './rules.js';
 import { findPatterns, type Match, type SearchOptions } from './search.js';
 
@@ -18,7 +19,6 @@ export type { Match };
 
 export const REPORTS: Reports = { maker: 'match', extensions: ['json'] };
 const FORMAT_VERSION = 1;
-const LINES_PER_WRITE = 10_000;
 
 /** Layers are written `68/20`, `68` or as a name. Lengths are in micrometres. */
 export interface MatchOptions extends SearchOptions {
@@ -30,7 +30,7 @@ export interface MatchOptions extends SearchOptions {
   /** The layers that must all match. `68/20=1/0` says that the pattern has the layout's 68/20 on 1/0. */
   layers: string[];
   /** The cells of the pattern files to take, with `*` wild. */
-  cell?: string;
+  cells?: string[];
   /** A marker layer of the pattern files, or a box in their coordinates. */
   patternWindow?: string | Box;
   /** The layer of the pattern files that marks what does not matter. */
@@ -62,7 +62,7 @@ export async function match(options: MatchOptions): Promise<MatchReport> {
     patterns: names,
     out,
     layers: given,
-    cell,
+    cells,
     patternWindow: window,
     ignore,
     top: topName,
@@ -77,7 +77,7 @@ export async function match(options: MatchOptions): Promise<MatchReport> {
   const layers = pairs.map(([spec]) => spec);
   const choice = {
     layers: pairs.map(([spec, own = spec]) => [own]),
-    cell,
+    cells,
     window: typeof window === 'string' ? specOf(window) : window,
     ignore: ignore === undefined ? undefined : specOf(ignore),
   };
@@ -111,21 +111,15 @@ export async function match(options: MatchOptions): Promise<MatchReport> {
       count: counts.get(each.name) ?? 0,
     })),
   };
-  const head = JSON.stringify({
-    format: SIGNATURES.match,
-    version: FORMAT_VERSION,
-    layers: layers.map(layerText),
-    ...summary,
-  });
-  writeWhole(json, (write) => {
-    write(`${head.slice(0, -1)},\n"matches":[`);
-    for (let at = 0; at < matches.length; at += LINES_PER_WRITE) {
-      const lines = matches.slice(at, at + LINES_PER_WRITE).map((each) => JSON.stringify(each));
-      write(`${at > 0 ? ',' : ''}\n${lines.join(',\n')}`);
-    }
-    write('\n]}\n');
-  });
+  const head = { format: SIGNATURES.match, version: FORMAT_VERSION, layers: layers.map(layerText), ...summary };
+  writeWhole(json, streamed(jsonLines(head, matches)));
   return { ...summary, matches, rules: featureDeck(layers, read) };
+}
+
+function* jsonLines(head: object, matches: Match[]): Generator<string> {
+  yield openObject(head);
+  yield* arrayLines('matches', matches, '');
+  yield '}';
 }
 
 /** Clips that one tool saved often have the same cell name, so such patterns are told apart by their files. */

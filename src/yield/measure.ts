@@ -43,7 +43,7 @@ export interface MeasureOptions {
   squares?: number;
 }
 
-export type EngineOptions = Pick<
+export type Resources = Pick<
   CheckOptions,
   'jobs' | 'cluster' | 'memory' | 'panelX' | 'panelY' | 'onProgress' | 'signal'
 >;
@@ -74,11 +74,7 @@ export const DEFAULTS = { samples: 250_000, rank: 20 };
 /** Within the largest defect. A cut is followed up each of them. */
 const [USUAL_STAIRS, MOST_STAIRS] = [200, 1000];
 
-export async function measure(
-  stack: Stack,
-  design: Design,
-  options: MeasureOptions & EngineOptions,
-): Promise<Measurement> {
+export async function measure(stack: Stack, design: Design, options: MeasureOptions & Resources): Promise<Measurement> {
   const { largest, shape = 'square', stairs = largest / USUAL_STAIRS, move, jobs } = options;
   if (stairs < largest / MOST_STAIRS)
     throw new InputError(`--stairs must be at least 1/${MOST_STAIRS} of the largest size, ${largest} µm`);

@@ -2,8 +2,8 @@
 import { type Mesh, tilesMeeting } from '../engine/jobs/critical/mesh.js';
 import type { Setting } from '../engine/prepare.js';
 import type { Design } from '../engine/result.js';
-import { namesLayer } from '../engine/scene/sources.js';
 import { figure } from '../report/words.js';
+import { namesLayer } from '../rules/bind.js';
 import type { Level } from './stack.js';
 
 export function netNamer(

@@ -1,9 +1,8 @@
 /** What `drc yield` does, from file names to files. */
 import { resolve } from 'node:path';
+import { readLayers } from '../circuit/read.js';
 import { withPlainTests } from '../engine/fold.js';
-import { namesLayer } from '../engine/scene/sources.js';
 import { topCell } from '../layout/hierarchy.js';
-import { readLayout, refuseIdleLambda } from '../layout/read.js';
 import { streamLayout } from '../layout/write.js';
 import { idlePatterns, openDeck } from '../report/deck-source.js';
 import { missingCells } from '../report/layer-use.js';
@@ -17,7 +16,7 @@ import { InputError } from '../support/errors.js';
 import { type OutputFile, outputBase, refuseOverwrite, writeTogether } from '../support/files.js';
 import { KeptAreas } from '../support/kept-areas.js';
 import { assess, chanceOf } from './assess.js';
-import { DEFAULTS, type EngineOptions, type Measurement, type MeasureOptions, measure } from './measure.js';
+import { DEFAULTS, type Measurement, type MeasureOptions, measure, type Resources } from './measure.js';
 import { pageOf } from './page.js';
 import { regionLayout } from './regions.js';
 import { conventionsOf, FORMAT_VERSION, SIGNATURE, warningsOf, type YieldReport } from './report.js';
@@ -29,7 +28,7 @@ import { curvesCsv, ranksCsv } from './tables.js';
 export interface YieldOptions
   extends StackOptions,
     Partial<Omit<MeasureOptions, 'squares'>>,
-    EngineOptions,
+    Resources,
     Pick<SourceOptions, 'rules' | 'layout' | 'top' | 'defines' | 'noRul' | 'lambda' | 'allowMissing'> {
   /** The path of the output files, without an extension. */
   out: string;
@@ -147,11 +146,7 @@ function measureFile(
   return kept.get({ stack, path: resolve(path), geometry, top, lambda, allowMissing, panelX, panelY }, async () => {
     const specs = withPlainTests(stack.plan).steps.flatMap((step) => (step.op === 'input' ? step.layers : []));
     const labels = stack.levels.flatMap((level) => level.labels);
-    const layout = readLayout(path, {
-      keep: (id) => [...specs, ...labels].some((spec) => namesLayer(spec, id)),
-      lambda,
-    });
-    refuseIdleLambda(lambda, [layout]);
+    const layout = readLayers(path, [...specs, ...labels], lambda);
     const design = { layout, top: topCell(layout, top, allowMissing) };
     const measurement = await measure(stack, design, { ...geometry, ...engine });
     measurement.notes = [...missingCells([design]), ...idlePatterns(stack.plan, [layout])];

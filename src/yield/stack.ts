@@ -14,7 +14,7 @@ import { FAULTS } from './faults.js';
 export interface StackOptions extends Pick<BindOptions, 'layers'> {
   /** The conductors and vias to analyse (`*` is wild). All of them carry nets in any case. */
   only?: string[];
-  faults?: Fault[];
+  kinds?: Fault[];
   /** Further terminals: a conductor's name, or `LAYER:CONDUCTOR` for the shapes of a layer on a conductor. */
   terminals?: string[];
 }
@@ -164,16 +164,16 @@ export function stackOf(deck: Deck, options: StackOptions): Stack {
     levels[each.a].via && each.by === undefined ? { a: each.b, b: each.a } : each,
   );
   const questions = questionsOf(levels, connections, options);
-  if (questions.length === 0) throw new InputError('--only and --faults leave nothing to analyse');
+  if (questions.length === 0) throw new InputError('--only and --kinds leave nothing to analyse');
   return { plan, levels, connections, questions };
 }
 
 function questionsOf(levels: Level[], connections: Nets['connections'], options: StackOptions): Stack['questions'] {
-  const { only, faults = FAULTS } = options;
+  const { only, kinds = FAULTS } = options;
   const isChosen = ({ name, terminal }: Level): boolean =>
     only?.some((pattern) => matchesPattern(name, pattern)) ?? !terminal;
   const hasTerminals = levels.some(({ terminal }) => terminal);
-  if (!hasTerminals && options.faults?.includes('break')) {
+  if (!hasTerminals && options.kinds?.includes('break')) {
     throw new InputError(
       'a break parts the terminals of a net, and the deck has no devices: name some with --terminals',
     );
@@ -181,7 +181,7 @@ function questionsOf(levels: Level[], connections: Nets['connections'], options:
   const questions = new Map<string, Stack['questions'][number]>();
   const ask = (fault: Fault, layer: string, ...places: number[]): void => {
     const before = fault === 'via' ? (questions.get(`${fault} ${layer}`)?.layers ?? []) : [];
-    if (faults.includes(fault)) questions.set(`${fault} ${layer}`, { fault, layer, layers: [...before, ...places] });
+    if (kinds.includes(fault)) questions.set(`${fault} ${layer}`, { fault, layer, layers: [...before, ...places] });
   };
   levels.forEach((level, place) => {
     if (!isChosen(level)) return;

@@ -162,7 +162,7 @@ const BENCHMARKS = {
     const analyse = (layout) => () => {
       // Otherwise the areas of the round before would serve.
       rmSync(scratch('yield.areas'), { force: true });
-      const options = ['--faults', 'short,open,break,via'];
+      const options = ['--kinds', 'short,open,break,via'];
       return timed(process.execPath, here('../../bin/drc.js'), 'yield', 'sky130', layout, scratch('yield'), ...options);
     };
     const [ours, theirs, large] = [median(analyse(game)), peer(CORE, game), median(analyse(CHIP))];

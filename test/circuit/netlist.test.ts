@@ -10,14 +10,14 @@ const totals = ({ neighbourhood }) => neighbourhood.map(({ total }) => total);
 const EIGHT = 'module m; x a(p), b(p), c(p, q), d(q, r, s), e(r), f(s), g(s), h(s); endmodule';
 
 test('a neighbourhood holds the cells at exactly so many hops', () => {
-  const found = attributes(EIGHT, { levels: 4, area: 100 });
+  const found = attributes(EIGHT, { hops: 4, area: 100 });
   expect(totals(found)).toEqual([22, 18, 16, 0]);
   expect(found).toMatchObject({ cells: 8, nets: 4, pins: 11, netsPerCell: 0.5, netDensity: 40000 });
   expect(found.neighbourhood[0].mean).toBe(2.75);
 });
 
 test('a large net is counted, but makes no neighbours', () => {
-  const found = attributes(EIGHT, { largestNet: 3, levels: 1 });
+  const found = attributes(EIGHT, { largestNet: 3, hops: 1 });
   expect([found.nets, found.largeNets, ...totals(found)]).toEqual([4, 1, 10]);
 });
 

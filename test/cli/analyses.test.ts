@@ -1,7 +1,10 @@
 /** What extract, yield, faults and grade have in common. */
+
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { box } from '../support/scenes.js';
+import { gds } from './chips.js';
 import { folder, ROOT } from './command.js';
 
 const ADDER = ['scmos', join(ROOT, 'samples/adder/adder.cmd')];
@@ -10,7 +13,7 @@ const METAL = ['--only', 'metal2'];
 test.each([
   ['extract', [], []],
   ['yield', METAL, ['a.areas']],
-  ['faults', [...METAL, '--write', 'csv,fab'], ['a.fab']],
+  ['faults', [...METAL, '--reports', 'csv,fab'], ['a.fab']],
 ])('a mistyped option of %s leaves no older report', (command, options, left) => {
   const { drc, list } = folder();
   expect(drc(command, ...ADDER, 'a', ...options).status).toBe(0);
@@ -22,7 +25,7 @@ test.each([
 
 test('a fault list takes the place of all the last one, and a failed grading spares it', () => {
   const { drc, list, write } = folder();
-  drc('faults', ...ADDER, 'a', ...METAL, '--html', '--write', 'csv,pro,sim,spice,gates');
+  drc('faults', ...ADDER, 'a', ...METAL, '--html', '--reports', 'csv,pro,sim,spice,gates');
   write('a.v', 'module mine; endmodule\n');
   expect(drc('faults', ...ADDER, 'a', ...METAL).status).toBe(0);
   expect(drc('grade', 'a', 'g').status).toBe(0);
@@ -34,10 +37,10 @@ test('a fault list takes the place of all the last one, and a failed grading spa
 
 test('a list option that is given again adds to its items', () => {
   const { drc, read, list } = folder();
-  drc('faults', ...ADDER, 'a', '--only', 'extra:metal2', '--only', 'via1', '--write', 'csv', '--write', 'pro');
+  drc('faults', ...ADDER, 'a', '--only', 'extra:metal2', '--only', 'via1', '--reports', 'csv', '--reports', 'pro');
   expect(list()).toEqual(['a.csv', 'a.json', 'a.pro']);
   expect(JSON.parse(read('a.json')).mechanisms).toHaveLength(2);
-  const { stdout } = drc('yield', ...ADDER, 'y', ...METAL, '--only', 'poly', '--faults', 'short', '--faults', 'break');
+  const { stdout } = drc('yield', ...ADDER, 'y', ...METAL, '--only', 'poly', '--kinds', 'short', '--kinds', 'break');
   for (const row of [/^metal2 +short/m, /^poly +break/m]) expect(stdout).toMatch(row);
 });
 
@@ -54,9 +57,22 @@ test('a missing cell is told of, also when the areas are kept', () => {
   const { drc, write } = folder();
   write('holed.cmd', `${readFileSync(ADDER[1], 'utf8')}\nADD CELL gone AT (0,0)\n`);
   const holed = ['scmos', 'holed.cmd', 'a', '--allow-missing', 'gone'];
-  const faults = ['faults', ...holed, ...METAL, '--write', 'areas'];
+  const faults = ['faults', ...holed, ...METAL, '--reports', 'areas'];
   const told = [['extract', ...holed], faults, faults].map((words) => drc(...words).stderr);
   for (const stderr of told) expect(stderr).toContain('1 missing cell taken as empty: gone');
   for (const stderr of told) expect(stderr.match(/missing cell/g)).toHaveLength(1);
   expect(told[2]).toContain('the geometry is unchanged');
+});
+
+test.each(['run', 'lint', 'faults'])('%s words a bad item of --reports as the others do', (command) => {
+  const { stderr } = folder().drc(command, ...ADDER, 'a', '--reports', 'CSV,pdf');
+  expect(stderr).toMatch(/^drc: option '--reports <formats>' .* It takes .*csv.*, not "pdf"/);
+});
+
+test('run and faults take the same list for --cells', () => {
+  const cells = ['a (1)', 'b', 'c'].map((name) => ({ name, shapes: [box(49, 0, 0, 3000, 3000)] }));
+  const { drc, read } = folder({ 'cells.gds': gds(...cells) });
+  for (const command of ['run', 'faults']) drc(command, 'scmos', 'cells', command, '--each-cell', '--cells', 'a (1),c');
+  expect(JSON.parse(read('run.json')).cells).toEqual(['a (1)', 'c']);
+  expect(JSON.parse(read('faults.json')).cells.map(({ top }) => top)).toEqual(['a (1)', 'c']);
 });

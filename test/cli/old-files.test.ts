@@ -21,7 +21,7 @@ const COMMANDS = {
   extract: (out) => extract({ ...ADDER, out }),
   yield: (out) => predictYield({ ...ADDER, out, only, regions: 2 }),
   faults: (out) =>
-    findFaults({ ...ADDER, out, only, write: ['csv', 'pro', 'sim', 'spice', 'fab', 'gates', 'html', 'areas'] }),
+    findFaults({ ...ADDER, out, only, reports: ['csv', 'pro', 'sim', 'spice', 'fab', 'gates', 'areas'], html: true }),
   grade: async (out) => grade({ faults: `${out}-list`, out, random: 4, savePatterns: true }),
 };
 

@@ -1,8 +1,12 @@
 import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { Analysis } from '../../src/faults/areas/measure.js';
+import { schemeOf } from '../../src/faults/areas/scheme.js';
 import { readFab } from '../../src/faults/fab.js';
 import { readFaultList } from '../../src/faults/read.js';
-import { findFaults, readVerilog } from '../../src/index.js';
+import { findFaults, loadDeck, readLayout, readVerilog, topCell } from '../../src/index.js';
+import { ROOT } from '../cli/command.js';
 import { box } from '../support/scenes.js';
 import { C17, CIRCUIT, M1, M2, nand, project, text } from './helpers.js';
 
@@ -41,8 +45,8 @@ describe('weights', () => {
       'two.json': statistics(POWER, 2),
     });
     const [one, two] = [
-      await findFaults({ ...options, defects: path('one.json'), write: ['areas'] }),
-      await findFaults({ ...options, defects: path('two.json'), write: ['areas'] }),
+      await findFaults({ ...options, defects: path('one.json'), reports: ['areas'] }),
+      await findFaults({ ...options, defects: path('two.json'), reports: ['areas'] }),
     ];
     expect([one.measured, two.measured]).toEqual([true, false]);
     for (const list of [one.report.faults, one.report.kinds, one.report.mechanisms])
@@ -53,7 +57,7 @@ describe('weights', () => {
     expect(one.report.grade * one.report.total.weight).toBeCloseTo(1, 5);
 
     write('in.gds', readFileSync(project(nand(1)).options.layout));
-    const changed = await findFaults({ ...options, defects: path('two.json'), write: ['areas'] });
+    const changed = await findFaults({ ...options, defects: path('two.json'), reports: ['areas'] });
     expect([changed.measured, changed.report.top]).toEqual([true, 'inv']);
   });
 
@@ -82,7 +86,7 @@ describe('a .fab file', () => {
     ['a crossing', { shapes: [um(M1, 0, 4, 10, 6), um(M2, 4, 0, 6, 10)] }, 0.05 * 100 + 0.01 * 144],
   ])('weighs %s, and is written back the same', async (_, cell, weight) => {
     const { options, path, read } = project(cell, { 'in.fab': FAB });
-    const { report } = await findFaults({ ...options, defects: path('in.fab'), write: ['fab', 'pro'] });
+    const { report } = await findFaults({ ...options, defects: path('in.fab'), reports: ['fab', 'pro'] });
     expect(report.faults.map((fault) => fault.weight)).toEqual([expect.closeTo(weight, 6)]);
     expect([report.statistics.relative, report.grade]).toEqual([true, undefined]);
     expect(readFab(path('out.fab'))).toEqual(readFab(path('in.fab')));
@@ -91,7 +95,7 @@ describe('a .fab file', () => {
 
   test('that is made from statistics gives about their shares', async () => {
     const { options, path } = project(nand(2));
-    const { report } = await findFaults({ ...options, write: ['fab'] });
+    const { report } = await findFaults({ ...options, reports: ['fab'] });
     const again = (await findFaults({ ...options, out: path('again'), defects: path('out.fab') })).report;
     for (const [i, { share }] of again.mechanisms.entries())
       expect(Math.abs(share - report.mechanisms[i].share)).toBeLessThan(0.02);
@@ -118,7 +122,7 @@ describe('a standard-cell design', () => {
     const { options, read } = project(C17);
     const flat = (await findFaults({ ...options, top: 'top', sizes: [0.4, 1.1] })).report;
     const parts = (
-      await findFaults({ ...options, top: 'top', sizes: [0.4, 1.1], hierarchical: true, write: ['gates'] })
+      await findFaults({ ...options, top: 'top', sizes: [0.4, 1.1], hierarchical: true, reports: ['gates'] })
     ).report;
     const [cell] = parts.library;
     expect(cell).toMatchObject({
@@ -154,7 +158,7 @@ describe('a standard-cell design', () => {
 
   test('has a Verilog netlist, and lists of faults between its gates', async () => {
     const { options, path, read } = project(C17);
-    const { report } = await findFaults({ ...options, top: 'top', write: ['gates'] });
+    const { report } = await findFaults({ ...options, top: 'top', reports: ['gates'] });
     expect(readVerilog(path('out.v'))).toMatchObject({ nets: 11, cells: { length: 6 } });
     expect(read('out.v')).toMatch(
       /input N1;.*output N22;.*nand2 nand2_1 \(\.A\(N3\), \.B\(N6\), \.GND\(GND\), \.VDD\(VDD\), \.Y\(n\d+\)\);/s,
@@ -193,7 +197,7 @@ describe('the command', () => {
       'in.gds',
       'out',
       '--html',
-      '--write',
+      '--reports',
       'csv,pro,sim,spice',
     );
     expect([status, stderr]).toEqual([0, 'warning: the label lost at (9, 9) is on no shape of its layer\n']);
@@ -219,10 +223,10 @@ describe('the command', () => {
   test.each([
     [{ only: ['m7'] }, 'no mechanism of the deck matches m7'],
     [{ inject: 'brg_0' }, 'no listed fault has the id brg_0'],
-    [{ eachCell: true, write: ['html'] }, '--each-cell cannot go with --write html'],
+    [{ eachCell: true, html: true }, '--each-cell cannot go with --html'],
     [{ eachCell: true, cells: ['xor*'] }, 'matches xor*'],
     [{ sizes: [3], largest: 2 }, 'the size 3 is above --largest'],
-    [{ write: ['spice'] }, 'out.spice is not from Floe'],
+    [{ reports: ['spice'] }, 'out.spice is not from Floe'],
   ])('refuses %j, and writes nothing', async (flags, message) => {
     const { options, path, read } = project(nand(1), { 'out.spice': '* a schematic' });
     await expect(findFaults({ ...options, ...flags })).rejects.toThrow(message);
@@ -235,4 +239,14 @@ describe('the command', () => {
     write('out.json', read('out.json').replace('"M0.g"', '"M7.g"'));
     expect(() => readFaultList(path('out.json'))).toThrow('the circuit has no terminal M7.g on A');
   });
+});
+
+test('an analysis that outgrows its memory limit while it measures is stopped', async () => {
+  const deck = await loadDeck('scmos');
+  const scheme = schemeOf(deck, { only: ['extra:metal2'] });
+  const layout = readLayout(join(ROOT, 'samples/adder/adder.cmd'));
+  const { extraction } = (await Analysis.of(deck, scheme, { layout, top: topCell(layout) })).mesh;
+  await expect(new Analysis(scheme, extraction, { memory: 1 }).measure([[3]])).rejects.toThrow(
+    '--memory 1 is too little: with the graph of the chip and its faults',
+  );
 });

@@ -57,7 +57,7 @@ test('many patterns are searched together, each in its own marked window', async
     { name: 'dot', orientations: 1, count: 1 },
     { name: 'ell', orientations: 8, count: 2 },
   ]);
-  expect((await match({ ...options, cell: 'D*' })).matches.map((each) => each.box)).toEqual([[4.9, -0.1, 5.2, 0.2]]);
+  expect((await match({ ...options, cells: ['D*'] })).matches.map((each) => each.box)).toEqual([[4.9, -0.1, 5.2, 0.2]]);
 });
 
 test('a wrong layer is refused, and leaves no file from the search before', async () => {

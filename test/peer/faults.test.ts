@@ -78,7 +78,7 @@ test('the weights of bridges are close to those of the exact curves', async () =
     only: ['li', 'met1'],
   };
   const { report } = await findFaults({ ...options, out: path('faults') });
-  const { curves } = (await predictYield({ ...options, out: path('yield'), faults: ['short'] })).report;
+  const { curves } = (await predictYield({ ...options, out: path('yield'), kinds: ['short'] })).report;
   for (const { layer, faults } of curves) {
     const { weight } = report.mechanisms.find(({ name }) => name === `extra ${layer}`);
     expect(Math.abs(weight / faults - 1), layer).toBeLessThan(0.01);
@@ -100,7 +100,7 @@ test('a chip has the same list with any threads and panels, and nearly the same 
 
 test('a netlist with switches is the clean one with every fault off, and the injected one with a fault on', async () => {
   const { options, path, read, write } = project(nand(2));
-  const { report } = await findFaults({ ...options, write: ['spice'] });
+  const { report } = await findFaults({ ...options, reports: ['spice'] });
   await extract({ ...options, out: path('clean') });
   const voltages = (netlist: string, parameters = ''): number[] => {
     // Leaks settle the nodes that a fault leaves floating.

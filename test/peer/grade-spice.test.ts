@@ -208,7 +208,7 @@ test("tables are kept, so that a second run needs no ngspice, and the user's mod
 test('the netlist with faults as switches is the clean one while they are off, and fails as graded with one on', () => {
   const files = folder();
   expect(files.drc('extract', 'scmos', ADDER, 'clean').status).toBe(0);
-  expect(files.drc('faults', 'scmos', ADDER, 'faults', '--write', 'spice', '--most', '60').status).toBe(0);
+  expect(files.drc('faults', 'scmos', ADDER, 'faults', '--reports', 'spice', '--most', '60').status).toBe(0);
   const rows = allRows(['A', 'B', 'CIN']);
   const run = (file, parameters = '') =>
     spice(

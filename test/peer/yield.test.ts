@@ -11,7 +11,7 @@ const design = (name) => join(SHARED, 'corpus/sky130/designs', name);
 test('short areas are those of growing each net in KLayout', () => {
   const [input, sizes, layers] = [design('tt_um_urish_simon.oas'), '0.2,0.5,1', 'poly,li,m1,m2,m3,m4'];
   const { drc, read } = folder();
-  const options = ['--sizes', sizes, '--largest', '1', '--faults', 'short'];
+  const options = ['--sizes', sizes, '--largest', '1', '--kinds', 'short'];
   expect(drc('yield', join(SHARED, 'peer/nets.rul'), input, 'out', ...options).status).toBe(0);
   const variables = Object.entries({ input, sizes, layers }).flatMap(([name, value]) => ['-rd', `${name}=${value}`]);
   const script = join(ROOT, 'test/peer/yield-shorts.py');

@@ -29,14 +29,14 @@ function project(files = {}) {
   };
   return {
     ...place,
-    predict: (more) => predictYield({ ...paths, largest: 8, faults: ['short'], only: ['m1'], ...more }),
+    predict: (more) => predictYield({ ...paths, largest: 8, kinds: ['short'], only: ['m1'], ...more }),
   };
 }
 
 test('the command lists the curves, states its conventions, and fails below the limit', () => {
   const { drc, read } = project();
   const { status, stdout } = drc(
-    ...'yield deck.rul chip.gds out --sizes 2,4,8 --faults short --defects fab.json --min-yield 61%'.split(' '),
+    ...'yield deck.rul chip.gds out --sizes 2,4,8 --kinds short --defects fab.json --min-yield 61%'.split(' '),
   );
   expect(status).toBe(1);
   expect(stdout).toMatch(/side of a square[^$]*mass of 1[^$]*8 µm[^$]*window +none[^$]*union[^$]*yield 60.5%[^$]*FAIL/);
@@ -118,9 +118,9 @@ test.each([
   [{ 'fab.json': statistics({ defects: [{ fault: 'short', perCm2: '1,5' }] }) }, {}, 'defects[0].perCm2'],
   [{ 'fab.json': statistics({ clustring: 2 }) }, {}, 'clustring'],
   [{ 'fab.json': '{\n"version": 1,\n}' }, {}, 'fab.json:3'],
-  [{}, { faults: ['short', 'open'], minYield: 0.5 }, 'none for open on m1'],
+  [{}, { kinds: ['short', 'open'], minYield: 0.5 }, 'none for open on m1'],
   [{}, { only: ['m3'] }, 'the deck has no layer m3'],
-  [{}, { faults: ['break'] }, '--terminals'],
+  [{}, { kinds: ['break'] }, '--terminals'],
   [{}, { sizes: [9] }, 'above --largest'],
   [{}, { window: { x0: 100, y0: 0, x1: 101, y1: 1 } }, 'outside the layout'],
 ])('bad input %# is refused, and leaves no old report', async (files, options, message) => {
@@ -150,7 +150,7 @@ RULE w "" MIN_WIDTH(poly, 0.1)`;
   });
   const { report } = await project({ 'deck.rul': deck, 'chip.gds': chip }).predict({
     only: undefined,
-    faults: ['open', 'break'],
+    kinds: ['open', 'break'],
     sizes: [4],
   });
   expect(report.curves.map(({ fault, points }) => [fault, points[0].area])).toEqual([

@@ -57,7 +57,7 @@ test('shorts, opens, vias and pinholes have the areas that dropping defects on p
 
 test('breaks have the areas that erasing pixels and tracing the nets again gives', () =>
   forAll(fc.tuple(layouts, panels), 10, async ([layout, mode]) => {
-    const found = await measured(layout, { ...mode, largest: 4, faults: ['break'] });
+    const found = await measured(layout, { ...mode, largest: 4, kinds: ['break'] });
     const pixels = new Pixels(layout, SIDE);
     for (const [layer, name] of [
       [1, 'm1'],
@@ -119,7 +119,7 @@ test.each([
   ],
 ])('breaks follow %s', async (_, shapes) => {
   const layout = { m2: [], v: [], ...shapes };
-  const { at } = (await measured(layout, { faults: ['break'], panelX: 4.5 }))('break');
+  const { at } = (await measured(layout, { kinds: ['break'], panelX: 4.5 }))('break');
   const pixels = new Pixels(layout, SIDE);
   expect([2, 3, 6].map(at)).toEqual([2, 3, 6].map((size) => pixels.area('break', 1, size, size)));
 });

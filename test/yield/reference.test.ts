@@ -145,13 +145,13 @@ test('round defects have round ends', async () => {
   const exact = (x) => 10 * (x - 1) + (x * x * acos(1 / x) - sqrt(x * x - 1)) / 2;
   const found = await measured(
     { m1: [wire(0), wire(2)] },
-    { shape: 'circle', samples: 1e6, faults: ['short'], panelX: 7 },
+    { shape: 'circle', samples: 1e6, kinds: ['short'], panelX: 7 },
   );
   const { at, pieces } = found('short');
   for (const size of [2, 3, 4, 8]) expect(at(size) / exact(size)).toBeCloseTo(1, 2);
   expect(Math.abs(averageOf(pieces, CUBE, 8) / 4.64911 - 1)).toBeLessThan(1e-3);
   expect(Math.abs(averageOf(pieces, { law: 'gamma', shape: 3, scale: 1 }, 8) / 24.79948 - 1)).toBeLessThan(1e-3);
-  const open = (await measured({ m1: [wire(0)] }, { shape: 'circle', faults: ['open'] }))('open');
+  const open = (await measured({ m1: [wire(0)] }, { shape: 'circle', kinds: ['open'] }))('open');
   expect(open.at(4) / exact(4)).toBeCloseTo(1, 2);
 });
 
@@ -174,7 +174,7 @@ test('rectangular defects weigh wires by their direction', async () => {
     for (const [width, height] of defects) {
       sum +=
         0.1 *
-        (await measured({ m1 }, { shape: { width, height }, largest: width, faults: ['short'] }))('short').at(width);
+        (await measured({ m1 }, { shape: { width, height }, largest: width, kinds: ['short'] }))('short').at(width);
     }
     return sum;
   };
@@ -257,7 +257,7 @@ test.each([0.25, -0.25, 1.5])('moving a side by %s gives the layout drawn so', a
 
 test('a rail with thousands of neighbours is followed to its end', async () => {
   const teeth = Array.from({ length: 4000 }, (_, i) => [0.4 * i, 0.2, 0.4 * i + 0.1, 1]);
-  const options = { largest: 0.25, faults: ['short'], only: ['m1'], panelX: Infinity, panelY: Infinity };
+  const options = { largest: 0.25, kinds: ['short'], only: ['m1'], panelX: Infinity, panelY: Infinity };
   const { at } = (await measured({ m1: [[0, 0, 1600, 0.1], ...teeth] }, options))('short');
   expect(at(0.2)).toBeCloseTo(4000 * 0.3 * 0.1, 9);
 });

@@ -1,4 +1,5 @@
 /** The critical area of every fault, by mechanism and size. Nothing here depends on defect statistics. */
+
 import { once } from 'node:events';
 import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
@@ -7,6 +8,7 @@ import { Worker } from 'node:worker_threads';
 import type { Circuit } from '../../circuit/circuit.js';
 import { type Extraction, extractCircuit } from '../../circuit/extract.js';
 import type { EngineOptions } from '../../circuit/trace.js';
+import { Budget } from '../../engine/budget.js';
 import type { Design } from '../../engine/result.js';
 import { sharedInts } from '../../engine/store.js';
 import type { Deck } from '../../rules/deck.js';
@@ -63,6 +65,7 @@ export class Analysis {
   readonly mesh: CircuitMesh;
   private readonly ground: Ground;
   private readonly effects: Effects;
+  private readonly budget: Budget;
   private readonly list = new IntList();
   private sums = new Float64Array(1024);
 
@@ -76,6 +79,7 @@ export class Analysis {
     this.mesh = mesh;
     this.ground = { mesh, flows: mesh.flows(), tags, largest: this.fine(scheme.largest) };
     this.effects = new Effects(mesh);
+    this.budget = new Budget(options.memory, Math.min(options.jobs ?? availableParallelism(), MOST_THREADS));
   }
 
   static async of(deck: Deck, scheme: Scheme, design: Design, options: EngineOptions = {}): Promise<Analysis> {
@@ -88,7 +92,7 @@ export class Analysis {
 
   /** `sizes` are by mechanism, in micrometres. Threads share out the mechanisms. */
   async measure(sizes: number[][]): Promise<Measurement> {
-    const { scheme, holes, window, mesh, options } = this;
+    const { scheme, holes, window, mesh } = this;
     const { firsts, count } = mesh.tiles;
     const loads = scheme.mechanisms.map(({ actions }, mechanism) =>
       actions
@@ -97,7 +101,7 @@ export class Analysis {
     );
     const order = [...sizes.keys()].sort((a, b) => loads[b] - loads[a]);
     const job: Job = { scheme, extraction: mesh.extraction, sizes, holes, window, order, taken: sharedInts(1) };
-    const threads = count < FEWEST_FOR_THREADS ? 1 : Math.min(options.jobs ?? availableParallelism(), MOST_THREADS);
+    const threads = count < FEWEST_FOR_THREADS ? 1 : this.budget.affordableThreads;
     const workers = Array.from(
       { length: threads - 1 },
       () => new Worker(createRequire(import.meta.url).resolve('#faults-worker'), { workerData: job }),
@@ -188,6 +192,7 @@ export class Analysis {
       if (this.sums[fault] === 0) found.push(fault);
       this.sums[fault] += (x1 - x0) * (y1 - y0);
     });
+    this.budget.insist('the graph of the chip and its faults');
     const faults = found.copy();
     const areas = new Float64Array(faults.length);
     const perArea = this.mesh.extraction.perMicron ** 2;

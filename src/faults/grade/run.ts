@@ -2,13 +2,12 @@
 
 import { mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { arrayLines } from '../../circuit/formats.js';
-import { streamed } from '../../circuit/run.js';
 import { makeWay, type Reports } from '../../report/make-way.js';
 import { makerOf } from '../../report/signatures.js';
 import { printable } from '../../report/words.js';
 import { InputError } from '../../support/errors.js';
 import { explained, identity, isFile, outputBase, refuseOverwrite, writeTogether } from '../../support/files.js';
+import { arrayLines, openObject, streamed } from '../../support/lines.js';
 import type { CellFaults, FaultList } from '../model.js';
 import { readFaultList } from '../read.js';
 import { type GradeSettings, gradePatterns } from './grade.js';
@@ -25,7 +24,7 @@ export interface GradeOptions extends GradeSettings, Ports, Partial<Process> {
   /** The path of the output files, without an extension. */
   out: string;
   /** The cell to grade, in a list that has one for each cell. */
-  cell?: string;
+  top?: string;
   /** A file of patterns. Without one, there are `random` patterns from `seed`. */
   patterns?: string;
   random?: number;
@@ -69,7 +68,7 @@ export function grade(options: GradeOptions): Graded {
   refuseIdle(options);
   const process = processOf(options);
 
-  const list = cellOf(readFaultList(source), source, options.cell);
+  const list = cellOf(readFaultList(source), source, options.top);
   const logic = recoverLogic(netlistOf(list.circuit, options, process), process);
   if (!logic.observed.includes(1)) {
     throw new InputError(
@@ -96,7 +95,7 @@ export function grade(options: GradeOptions): Graded {
 function refuseIdle(options: GradeOptions): void {
   const given = (...keys: (keyof GradeOptions)[]): string | undefined => keys.find((key) => options[key] !== undefined);
   const [random, spice] = [given('random', 'seed'), given('models', 'tables', 'ngspice')];
-  if (random && options.patterns !== undefined) throw new InputError(`--patterns and --${random} exclude each other`);
+  if (random && options.patterns !== undefined) throw new InputError(`--patterns cannot go with --${random}`);
   if (spice && options.bridgeModel !== 'spice') throw new InputError(`--${spice} needs --bridge-model spice`);
 }
 
@@ -112,13 +111,13 @@ function cellOf(list: FaultList, file: string, name?: string): CellFaults {
         .join(', '),
     ) + (cells.length > 3 ? ', ...' : '');
   const problem = name === undefined ? 'has a list for each cell' : `has no cell ${printable(name)}`;
-  throw new InputError(`${file} ${problem}. Choose one with --cell: ${some}`);
+  throw new InputError(`${file} ${problem}. Choose one with --top: ${some}`);
 }
 
 function* jsonLines({ gates, faults, undetectedStuckAt, ...head }: GradeReport): Generator<string> {
-  yield `${JSON.stringify(head, null, 2).slice(0, -2)},`;
-  yield* arrayLines('gates', gates, ',', (gate) => gate);
-  yield* arrayLines('faults', faults, ',', (fault) => fault);
-  yield* arrayLines('undetectedStuckAt', undetectedStuckAt, '', (fault) => fault);
+  yield openObject(head);
+  yield* arrayLines('gates', gates, ',');
+  yield* arrayLines('faults', faults, ',');
+  yield* arrayLines('undetectedStuckAt', undetectedStuckAt, '');
   yield '}';
 }

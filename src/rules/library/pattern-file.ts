@@ -30,7 +30,7 @@ export interface PatternChoice {
   /** Under this layer, the layout may hold anything. */
   ignore?: LayerSpec;
   /** The cells to take, with `*` and `?` wild. By default, the top cells. */
-  cell?: string;
+  cells?: string[];
 }
 
 /** A pattern, and the same in its first orientation on a grid of `step` micrometres. */
@@ -41,14 +41,16 @@ export interface ReadPattern {
 }
 
 export function patternsIn(layout: Layout, path: string, choice: PatternChoice): ReadPattern[] {
-  const { cell: wanted, ignore } = choice;
+  const { cells: wanted, ignore } = choice;
+  const isNamed = (cell: number, pattern: string): boolean =>
+    matchesWildcard(layout.cells[cell].name.toUpperCase(), pattern.toUpperCase());
   const cells =
     wanted === undefined
       ? topCells(layout)
-      : [...layout.cells.keys()].filter((at) =>
-          matchesWildcard(layout.cells[at].name.toUpperCase(), wanted.toUpperCase()),
-        );
-  if (cells.length === 0) throw new InputError(`${path} has no cell${wanted === undefined ? '' : ` named ${wanted}`}`);
+      : [...layout.cells.keys()].filter((at) => wanted.some((pattern) => isNamed(at, pattern)));
+  const idle = wanted?.find((pattern) => !cells.some((cell) => isNamed(cell, pattern)));
+  if (idle !== undefined) throw new InputError(`${path} has no cell named ${idle}`);
+  if (cells.length === 0) throw new InputError(`${path} has no cell`);
   // A mistyped layer would make the pattern stricter, and its hotspots would be missed in silence.
   for (const specs of [...choice.layers, ...(ignore ? [[ignore]] : [])]) {
     if (layersNamed(specs, layout, false).length > 0) continue;

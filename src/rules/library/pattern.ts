@@ -56,7 +56,7 @@ export const PATTERN_RULES: Record<string, RuleDefinition> = {
       } while (args.remaining > 0);
       const choice: PatternChoice = {
         layers,
-        cell: args.option('CELL', (expr) => textOf(args, expr)),
+        cells: args.option('CELL', (expr) => [textOf(args, expr)]),
         window: args.option('WINDOW', (expr) => windowOf(args, expr)),
         ignore: args.option('IGNORE', (expr) => specOf(args, expr)),
       };

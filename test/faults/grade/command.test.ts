@@ -87,13 +87,13 @@ test.each([
 });
 
 test.each([
-  [{ patterns: 'p', random: 5 }, '--patterns and --random exclude each other'],
+  [{ patterns: 'p', random: 5 }, '--patterns cannot go with --random'],
   [{ models: 'm' }, '--models needs --bridge-model spice'],
   [{ outputs: ['z*'] }, '--outputs: the circuit has no net z*'],
   [{ power: ['GND'] }, 'GND is both power and ground'],
   [{ supply: 1, vt: 0.6 }, '--vt must be under half'],
   [{ low: 3, high: 2 }, '--levels must rise'],
-  [{ cell: 'other' }, 'has no cell other'],
+  [{ top: 'other' }, 'has no cell other'],
 ])('the options %j are refused', (options, message) => {
   expect(() => files().run(options)).toThrow(message);
 });
@@ -107,11 +107,11 @@ test('no input is overwritten, nor any file that a grading did not write', () =>
   expect([JSON.parse(read('faults.json')), read('other.json')]).toEqual([list, '{}']);
 });
 
-test('a list for each cell needs --cell', () => {
+test('a list for each cell needs --top', () => {
   const { run, write, list } = files();
   write('faults.json', JSON.stringify({ ...list, cells: ['one', 'two'].map((top) => ({ ...list, top })) }));
-  expect(() => run()).toThrow('Choose one with --cell: one, two');
-  expect(run({ cell: 'two' }).top).toBe('two');
+  expect(() => run()).toThrow('Choose one with --top: one, two');
+  expect(run({ top: 'two' }).top).toBe('two');
 });
 
 test('without ngspice, the spice model says how to go on and leaves no old report', () => {
