@@ -45,7 +45,7 @@ export async function prepare(program: Command, directory: string, given: string
 function refuseUnprepared(directory: string, job?: Job): void {
   if (job?.failure === undefined) return;
   throw new InputError(
-    `drc cluster prepare did not finish in ${directory}, so run it again. The cause: ${job.failure}`,
+    `prepare did not finish in ${directory}, so run drc cluster prepare again. The cause: ${job.failure}`,
   );
 }
 
