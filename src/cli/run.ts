@@ -1,5 +1,6 @@
 import { type Command, Option } from 'commander';
 import type { RunOptions } from '../report/options.js';
+import { compileLightly, largeChecks } from '../support/compiler.js';
 import { InputError } from '../support/errors.js';
 import { isFile } from '../support/files.js';
 import { addClusterOptions, type ClusterFlags, withCluster } from './cluster-options.js';
@@ -117,6 +118,7 @@ export async function runAction(
     import('./progress.js'),
     import('picocolors'),
   ]);
+  largeChecks.subscribe(compileLightly);
   const bar = await progressBar();
   const commandLine = ['drc', ...process.argv.slice(2)].join(' ');
   const report = await run({ ...options, commandLine, onProgress: bar?.update }).finally(bar?.stop);

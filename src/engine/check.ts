@@ -2,10 +2,12 @@
 import { availableParallelism } from 'node:os';
 import { NO_POLYGONS, polygonCount } from '../geometry/polygons.js';
 import { NO_WIRES, wireCount } from '../geometry/wires.js';
+import { bottomUp } from '../layout/hierarchy.js';
 import type { Output, Plan, Ref } from '../rules/plan.js';
 import type { Pass } from '../rules/schedule.js';
 import { operands, regionUnder } from '../rules/steps.js';
 import type { Box } from '../support/box.js';
+import { largeChecks } from '../support/compiler.js';
 import { Budget } from './budget.js';
 import { Crew } from './crew.js';
 import { Executor } from './executor.js';
@@ -17,23 +19,48 @@ import type { CheckOptions, CheckResult, Design, OutputResult, PassStatistics } 
 
 /** With fewer shapes, a run is over before another thread has warmed up. */
 export const FEWEST_FOR_THREADS = 100_000;
+const FEWEST_FOR_EARLY_START = 30_000;
 
 export async function check(plan: Plan, design: Design, options: CheckOptions = {}): Promise<CheckResult> {
   options.signal?.throwIfAborted();
   const budget = new Budget(options.memory, options.jobs ?? availableParallelism(), options.scratchDirectory);
+  const crew = new Crew(budget.affordableThreads);
   try {
-    return await checkWithin(budget, plan, design, options);
+    if (storedItems(design) >= FEWEST_FOR_EARLY_START) {
+      // Under a limit, the room for threads is known only once the scene is built.
+      if (options.memory === undefined && !options.cluster) await crew.muster();
+      largeChecks.publish(undefined);
+    }
+    return await checkWithin(budget, crew, plan, design, options);
   } finally {
+    await crew.dismiss();
     budget.close();
   }
 }
 
-async function checkWithin(budget: Budget, plan: Plan, design: Design, options: CheckOptions): Promise<CheckResult> {
+/** The boxes and placements that the cells list, which is most of what it takes to build the scene. */
+function storedItems({ layout, top }: Design): number {
+  let values = 0;
+  for (const cell of bottomUp(layout, top)) {
+    const { shapes, placements } = layout.cells[cell];
+    values += placements.plain.length;
+    for (const { boxes } of shapes.values()) values += boxes.length;
+  }
+  return values / 4;
+}
+
+async function checkWithin(
+  budget: Budget,
+  crew: Crew,
+  plan: Plan,
+  design: Design,
+  options: CheckOptions,
+): Promise<CheckResult> {
   const prepared = prepare(withDetailLayers(plan), design, options, budget);
   const { setting, passes, shapes } = prepared;
   const { panels, perMicron } = setting;
   const wanted = options.jobs === undefined && shapes < FEWEST_FOR_THREADS ? 1 : budget.affordableThreads;
-  const crew = new Crew(Math.min(wanted, panelCount(panels)));
+  crew.threads = Math.min(wanted, panelCount(panels));
   const executor = new Executor(prepared, options, crew, budget);
   const window = options.window && windowOnGrid(options.window, perMicron);
   const hasDetail = prepared.plan.outputs.length > plan.outputs.length;
@@ -48,15 +75,11 @@ async function checkWithin(budget: Budget, plan: Plan, design: Design, options: 
       tally.add(index, () => assemble(output, executor.values, setting, window));
     }
   };
-  try {
-    for (let pass = 0; pass < passes.length && !tally.stopped; pass++) {
-      await executor.runPass(passes[pass].targets, hasDetail ? undefined : window);
-      finishReady(passes.slice(0, pass + 1));
-    }
-    finishReady(passes);
-  } finally {
-    await crew.dismiss();
+  for (let pass = 0; pass < passes.length && !tally.stopped; pass++) {
+    await executor.runPass(passes[pass].targets, hasDetail ? undefined : window);
+    finishReady(passes.slice(0, pass + 1));
   }
+  finishReady(passes);
   executor.cache?.trim();
 
   const seconds = secondsByOutput(prepared.plan, executor.times);

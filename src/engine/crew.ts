@@ -18,7 +18,12 @@ export interface Cluster {
 export class Crew {
   private pool?: Promise<Piscina>;
 
-  constructor(readonly threads: number) {}
+  constructor(public threads: number) {}
+
+  /** Starts the other threads ahead of their first round, which takes them a tenth of a second. */
+  async muster(): Promise<void> {
+    if (this.threads > 1) await this.start();
+  }
 
   /** Does a round; `pause` may throw to stop it. Gives the milliseconds spent on each step by each thread. */
   async run(round: Round, take: Take, pause = (): void => {}): Promise<Float64Array[]> {

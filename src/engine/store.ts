@@ -16,15 +16,17 @@ export class Store {
   /** Room for `length` values, at an even offset so that doubles can lie there too. */
   allocate(length: number): Place & { data: Int32Array } {
     const size = length + (length & 1);
-    let place = { page: this.open, offset: this.used };
+    let page = this.open;
+    let offset = this.used;
     if (this.open >= 0 && this.used + size <= this.pages[this.open].length) this.used += size;
     else {
       // Small jobs stay small, and a large item gets a page to itself.
       const capacity = size > PAGE / 8 ? size : Math.max(size, Math.min(PAGE, 4096 * 2 ** this.pages.length));
-      place = { page: this.pages.push(sharedInts(capacity)) - 1, offset: 0 };
-      if (capacity > size) [this.open, this.used] = [place.page, size];
+      page = this.pages.push(sharedInts(capacity)) - 1;
+      offset = 0;
+      if (capacity > size) [this.open, this.used] = [page, size];
     }
-    return { ...place, data: this.pages[place.page].subarray(place.offset, place.offset + length) };
+    return { page, offset, data: this.pages[page].subarray(offset, offset + length) };
   }
 }
 

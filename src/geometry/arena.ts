@@ -2,6 +2,7 @@
  * Memory for the arrays that live no longer than one panel. Each panel uses the same bytes again, which spares the
  * system its zeroing and the collector its bookkeeping.
  */
+import { ints } from '../support/int-list.js';
 
 /** In bytes. Only the part that is used takes up memory, and a panel that needs more gets ordinary arrays. */
 const CAPACITY = 24 * 2 ** 20;
@@ -24,7 +25,7 @@ export function inArena<T>(work: () => T): T {
 
 /** An array with arbitrary contents, aligned so that it can hold doubles. */
 export function fleeting(length: number): Int32Array {
-  if (used + 4 * length > CAPACITY) return new Int32Array(length);
+  if (used + 4 * length > CAPACITY) return ints(length);
   const values = new Int32Array(arena, used, length);
   used += 4 * (length + (length & 1));
   return values;

@@ -40,6 +40,17 @@ export function pressInto(verticals: Int32Array, { x0, y0, x1, y1 }: Box): Int32
 }
 
 function addClipped(soup: Soup, slants: Int32Array, at: number, box: Box): void {
+  const x0 = Math.min(Math.max(slants[at], box.x0), box.x1);
+  const y0 = Math.min(Math.max(slants[at + 1], box.y0), box.y1);
+  const x1 = Math.min(Math.max(slants[at + 2], box.x0), box.x1);
+  const y1 = Math.min(Math.max(slants[at + 3], box.y0), box.y1);
+  // A side that has both ends within the box, or both beyond one of its edges, needs no cut.
+  const isWithin = x0 === slants[at] && y0 === slants[at + 1] && x1 === slants[at + 2] && y1 === slants[at + 3];
+  if (isWithin || x0 === x1 || y0 === y1) soup.addSide(x0, y0, x1, y1);
+  else addCut(soup, slants, at, box);
+}
+
+function addCut(soup: Soup, slants: Int32Array, at: number, box: Box): void {
   const [x, y] = [slants[at], slants[at + 1]];
   const [dx, dy] = [slants[at + 2] - x, slants[at + 3] - y];
   const round = Math.abs(dx) === Math.abs(dy) ? Math.round : toEven;

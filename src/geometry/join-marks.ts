@@ -17,7 +17,11 @@ export function wiresOf(marks: Int32Array): Wires {
   put(skew);
   const count = kernels.chainMarks(address, length + skew.length);
   const starts = take(kernels.result(1), count + 1);
-  return { points: take(kernels.result(0), starts[count]), starts, measured: asDoubles(take(kernels.result(2), 2 * count)) };
+  return {
+    points: take(kernels.result(0), starts[count]),
+    starts,
+    measured: asDoubles(take(kernels.result(2), 2 * count)),
+  };
 }
 
 /** Merges only marks with the same direction and flags, and none at odd angles. */

@@ -21,6 +21,7 @@ type Name =
   | 'packRuns'
   | 'reset'
   | 'result'
+  | 'scaleBoxes'
   | 'sortIntoParts'
   | 'sortRecords'
   | 'sweep';
@@ -31,13 +32,19 @@ export const kernels = new WebAssembly.Instance(module).exports as Record<Name, 
   memory: WebAssembly.Memory;
 };
 
+// V8 discards all its compiled code for typed arrays when a buffer is first emptied, so that had better be now.
+kernels.memory.grow(0);
 let heap = new Int32Array(kernels.memory.buffer);
+
+function memory(): Int32Array {
+  // Growing the memory empties the old view of it.
+  if (heap.length === 0) heap = new Int32Array(kernels.memory.buffer);
+  return heap;
+}
 
 /** The values at an address, until the next call. */
 export function peek(address: number, length: number): Int32Array {
-  // Growing the memory empties the old view of it.
-  if (heap.length === 0) heap = new Int32Array(kernels.memory.buffer);
-  return heap.subarray(address >>> 2, (address >>> 2) + length);
+  return memory().subarray(address >>> 2, (address >>> 2) + length);
 }
 
 /** A copy of them. In a panel it lasts only as long as the panel does. */
@@ -48,7 +55,7 @@ export function take(address: number, length: number): Int32Array {
 /** Copies values in, right after the last ones, and gives their address. */
 export function put(values: Int32Array): number {
   const address = kernels.allocate(values.length);
-  peek(address, values.length).set(values);
+  if (values.length > 0) memory().set(values, address >>> 2);
   return address;
 }
 

@@ -11,7 +11,7 @@ export const UNMEASURED = -1;
 export const SKEW = 1;
 /** The side belongs to the second layer of a pair. */
 export const SECOND = 2;
-/** The flags' higher bits are the caller's. */
+/** The flags' higher bits are a number of the caller's, or 0. */
 export const FLAG_BITS = 2;
 
 export class MarkList extends IntList {

@@ -7,7 +7,8 @@
  *                                       |\
  *                                       |#\
  */
-import { IntList } from '../support/int-list.js';
+import { IntList, ints } from '../support/int-list.js';
+import { fleeting } from './arena.js';
 import type { Region } from './region.js';
 import { joinSlants } from './slants.js';
 import { orderBy, reordered } from './sort.js';
@@ -22,9 +23,11 @@ export function splitAtPinches({ verticals, slants: parts }: Region): Region {
   const rising = new Lines(slants.length >> 2, 1);
   const falling = new Lines(slants.length >> 2, -1);
   for (let i = 0; i < slants.length; i += 4) {
-    const [x0, y0, x1, y1] = [slants[i], slants[i + 1], slants[i + 2], slants[i + 3]];
-    const lines = x1 - x0 === y1 - y0 ? rising : x1 - x0 === y0 - y1 ? falling : undefined;
-    lines?.add(i, x0 - lines.lean * y0, Math.min(y0, y1), Math.max(y0, y1), Math.sign(y0 - y1));
+    const y0 = slants[i + 1];
+    const y1 = slants[i + 3];
+    const dx = slants[i + 2] - slants[i];
+    const lines = dx === y1 - y0 ? rising : dx === y0 - y1 ? falling : undefined;
+    lines?.add(i, slants[i] - lines.lean * y0, Math.min(y0, y1), Math.max(y0, y1), Math.sign(y0 - y1));
   }
   rising.sort();
   falling.sort();
@@ -32,7 +35,10 @@ export function splitAtPinches({ verticals, slants: parts }: Region): Region {
   const verticalCuts: Cuts = new Map();
   const slantCuts: Cuts = new Map();
   for (let i = 0; i < parts.length; i += 2) {
-    const [x, y, farX, farY] = [parts[i], parts[i + 1], parts[i ^ 2], parts[(i ^ 2) + 1]];
+    const x = parts[i];
+    const y = parts[i + 1];
+    const farX = parts[i ^ 2];
+    const farY = parts[(i ^ 2) + 1];
     upright.touch(x, y, farX, farY, verticalCuts);
     rising.touch(x, y, farX, farY, slantCuts);
     falling.touch(x, y, farX, farY, slantCuts);
@@ -56,14 +62,17 @@ const STRIDE = 5;
 class Lines {
   private sides: Int32Array;
   private length = 0;
-  /** A coarse filter on c, since most vertices are on none of the lines. */
-  private readonly present = new Uint8Array(4096);
+  /** A bit for each hash of c, since most vertices are on none of the lines. */
+  private readonly present: Int32Array;
+  private readonly shift: number;
 
   constructor(
     capacity: number,
     readonly lean: number,
   ) {
-    this.sides = new Int32Array(STRIDE * capacity);
+    this.sides = fleeting(STRIDE * capacity);
+    this.present = ints(2 ** (32 - Math.clz32(capacity)));
+    this.shift = Math.max(5, Math.clz32(capacity) - 5);
   }
 
   add(place: number, c: number, y0: number, y1: number, weight: number): void {
@@ -73,7 +82,8 @@ class Lines {
     sides[this.length++] = y1;
     sides[this.length++] = weight;
     sides[this.length++] = place;
-    this.present[Math.imul(c, 0x9e3779b1) >>> 20] = 1;
+    const bit = Math.imul(c, 0x9e3779b1) >>> this.shift;
+    this.present[bit >> 5] |= 1 << bit;
   }
 
   sort(): void {
@@ -83,7 +93,8 @@ class Lines {
   /** Notes a cut if (x, y) is within one of the sides, and the far point is on that side's material hand. */
   touch(x: number, y: number, farX: number, farY: number, cuts: Cuts): void {
     const c = x - this.lean * y;
-    if (!this.present[Math.imul(c, 0x9e3779b1) >>> 20]) return;
+    const bit = Math.imul(c, 0x9e3779b1) >>> this.shift;
+    if ((this.present[bit >> 5] & (1 << bit)) === 0) return;
     const { sides } = this;
     let low = 0;
     for (let high = this.length / STRIDE; low < high; ) {

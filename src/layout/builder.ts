@@ -6,7 +6,7 @@ import { checkCoordinate, LIMITS } from './limits.js';
 import type { Cell, Lattice, LayerId, Layout, Placement, Text } from './model.js';
 import { outlineOf, type PathStyle } from './paths.js';
 import { copyCount, includeWhole, repeatedBox } from './placements.js';
-import { drain, ShapeLists } from './shape-lists.js';
+import { drain, NO_VALUES, ShapeLists } from './shape-lists.js';
 
 /** KLayout keeps notes on library cells in a cell of this name. It is no part of the design. */
 const CONTEXT_CELL = '$$$CONTEXT_INFO$$$';
@@ -82,7 +82,7 @@ export class LayoutBuilder {
 
   /** The index of a cell whose true name is set later. Cells that end up with one name are one cell. */
   separateReference(name: string): number {
-    const placements = { plain: new Int32Array(0), general: [] };
+    const placements = { plain: NO_VALUES, general: [] };
     return this.cells.push({ name, defined: false, box: noBox(), shapes: new Map(), placements, texts: [] }) - 1;
   }
 

@@ -134,7 +134,7 @@ export function instanceCounts(layout: Layout, top: number | number[]): Float64A
 
 /** By cell: a box round its shapes and its children's. It is tight, except round a cell turned by an odd angle. */
 export function cellBoxes(layout: Layout): Box[] {
-  const boxes = layout.cells.map((cell) => ({ ...cell.box }));
+  const boxes = layout.cells.map(({ box: { x0, y0, x1, y1 } }) => ({ x0, y0, x1, y1 }));
   for (const parent of bottomUp(layout)) {
     const box = boxes[parent];
     const { plain, general } = layout.cells[parent].placements;

@@ -1,8 +1,8 @@
-import { IntList } from '../support/int-list.js';
+import { IntList, ints } from '../support/int-list.js';
 import type { PointRuns, ShapeArray, Shapes } from './model.js';
 
 const LARGEST_CHUNK = 1 << 18;
-const NO_VALUES = new Int32Array(0);
+export const NO_VALUES = new Int32Array(0);
 const NO_STYLES = new Float64Array(0);
 const NO_RUNS: PointRuns = { points: NO_VALUES, starts: Int32Array.of(0) };
 
@@ -37,15 +37,15 @@ class ChunkList {
   protected values(): Int32Array {
     const { full, data, length, before } = this;
     this.length = this.before = 0;
-    if (full.length === 0) return length > 0 ? data.slice(0, length) : NO_VALUES;
+    if (before + length === 0) return NO_VALUES;
     full.push(data.subarray(0, length));
-    const values = new Int32Array(before + length);
+    const values = ints(before + length);
     let at = 0;
     for (const chunk of full) {
       values.set(chunk, at);
       at += chunk.length;
     }
-    this.full = [];
+    full.length = 0;
     return values;
   }
 }

@@ -1,17 +1,35 @@
+/** In values. A buffer of its own costs a small array far more than filling it does. */
+const POOL = 4096;
+const LARGEST_POOLED = 512;
+let pool = new ArrayBuffer(0);
+let pooled = POOL;
+
+/** Zeros, which may share their buffer with other arrays. */
+export function ints(length: number): Int32Array {
+  if (length > LARGEST_POOLED) return new Int32Array(length);
+  if (pooled + length > POOL) {
+    pool = new ArrayBuffer(4 * POOL);
+    pooled = 0;
+  }
+  const values = new Int32Array(pool, 4 * pooled, length);
+  pooled += values.length + (values.length & 1);
+  return values;
+}
+
 /** A growable Int32Array. Hot loops may call `reserve`, write to `data` and set `length` themselves. */
 export class IntList {
   data: Int32Array;
   length = 0;
 
   constructor(capacity = 16) {
-    this.data = new Int32Array(capacity);
+    this.data = ints(capacity);
   }
 
   /** Makes room for `extra` more values, and returns the array that now holds the list. */
   reserve(extra: number): Int32Array {
     if (this.length + extra > this.data.length) {
-      const larger = new Int32Array(Math.max(this.length + extra, this.data.length * 2));
-      larger.set(this.data.subarray(0, this.length));
+      const larger = ints(Math.max(this.length + extra, this.data.length * 2));
+      if (this.length > 0) larger.set(this.view());
       this.data = larger;
     }
     return this.data;
@@ -51,7 +69,9 @@ export class IntList {
   }
 
   copy(): Int32Array {
-    return this.data.slice(0, this.length);
+    const values = ints(this.length);
+    values.set(this.view());
+    return values;
   }
 }
 

@@ -136,10 +136,7 @@ export const pairs: Job<PairStep> = {
     });
     const listed = list.view();
     const kept = await keptPairs(step, ref, listed, context);
-    const marks = allMarks(panels, records, (panel, flags) => {
-      const number = flags >> FLAG_BITS;
-      return number === 0 || kept[firsts[panel] + number - 1] === 1;
-    });
+    const marks = allMarks(panels, records, (panel, number) => kept[firsts[panel] + number - 1] === 1);
     return { marks, pairs: step.detail ? listed.filter((_, i) => kept[(i / PAIR) | 0] && i % PAIR < 8) : undefined };
   },
 };

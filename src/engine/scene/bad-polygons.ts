@@ -36,10 +36,10 @@ export class BadPolygons {
     }
     for (const index of bottomUp(layout, top)) {
       const cell = layout.cells[index];
-      for (const [layer, shapes] of cell.shapes) {
+      cell.shapes.forEach((shapes, layer) => {
         const name = names.get(layer);
         if (name !== undefined) this.searchShapes(shapes, cell.name, name);
-      }
+      });
     }
   }
 

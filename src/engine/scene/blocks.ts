@@ -48,7 +48,8 @@ export function writeBlock(store: Store, items: Items, spill?: (values: Int32Arr
     RUN_LENGTH,
     FIRST_RUN,
   );
-  const [x0, y0, x1, y1] = peek(kernels.result(0), 4);
+  const corners = peek(kernels.result(0), 4);
+  const box = { x0: corners[0], y0: corners[1], x1: corners[2], y1: corners[3] };
   const runCount = Math.ceil(((short.length >> 2) + longStarts.length) / RUN_LENGTH);
   const body = peek(packed, RUN * runCount + short.length + long.length);
   const kept = spill ? body.subarray(0, RUN * runCount) : body;
@@ -57,14 +58,17 @@ export function writeBlock(store: Store, items: Items, spill?: (values: Int32Arr
   const indexAt = (FIRST_RUN + kept.length + 1) & ~1;
   const { page, offset, data } = store.allocate(indexAt + Math.ceil((index?.data.byteLength ?? 0) / 4));
   const position = spill ? spill(body) : -1;
-  data.set([runCount, index ? indexAt : 0, Math.floor(position / HALF), position & (HALF - 1)]);
+  data[0] = runCount;
+  data[1] = index ? indexAt : 0;
+  data[2] = Math.floor(position / HALF);
+  data[3] = position & (HALF - 1);
   data.set(kept, FIRST_RUN);
   if (index) {
     for (let at = 0; at < RUN * runCount; at += RUN) index.add(body[at], body[at + 1], body[at + 2], body[at + 3]);
     index.finish();
     new Uint8Array(data.buffer, data.byteOffset + 4 * indexAt).set(new Uint8Array(index.data));
   }
-  return { page, offset, box: { x0, y0, x1, y1 } };
+  return { page, offset, box };
 }
 
 /** Finds the runs of blocks that meet a box. */

@@ -2,7 +2,7 @@
 import { fill } from '../../geometry/boolean.js';
 import { outlineOf, ringsOfOutline } from '../../geometry/outline.js';
 import { Soup, toEven } from '../../geometry/region.js';
-import type { Cell, Placement, Shapes } from '../../layout/model.js';
+import type { Cell, Placement, ShapeArray, Shapes } from '../../layout/model.js';
 import { transformOf } from '../../layout/placements.js';
 import type { Box } from '../../support/box.js';
 import { InputError } from '../../support/errors.js';
@@ -83,12 +83,7 @@ export class SceneBuilder {
           this.design.second,
         );
         const own = new Draft();
-        this.addShapes(
-          own,
-          number,
-          named.flatMap((layer) => cell.shapes.get(layer) ?? []),
-          scale,
-        );
+        this.addShapes(own, number, shapesOn(cell, named), scale);
         return flatRegion(this.tables, this.tables.finish(own), number);
       });
       this.list.clear().addRegion(region);
@@ -96,12 +91,7 @@ export class SceneBuilder {
       return;
     }
     if (source.op === 'input' && source.texts === undefined) {
-      this.addShapes(
-        draft,
-        number,
-        layers.flatMap((layer) => cell.shapes.get(layer) ?? []),
-        scale,
-      );
+      this.addShapes(draft, number, shapesOn(cell, layers), scale);
       return;
     }
     const list = this.list.clear();
@@ -126,21 +116,26 @@ export class SceneBuilder {
     };
     for (const shapes of all) list.addShapes(shapes, scale, this.bad.among(shapes), flush);
     flush();
-    for (const { shapes, lattice } of all.flatMap((each) => each.arrays)) {
-      const repeated = new Draft();
-      this.addShapes(repeated, source, [shapes], scale);
-      const child = this.tables.finish(repeated);
-      if (child !== NO_CELL) draft.placements.push4(child, 0, 0, this.tables.addLattice(lattice, scale));
-    }
+    for (const { arrays } of all) for (const array of arrays) this.addArray(draft, source, array, scale);
+  }
+
+  private addArray(draft: Draft, source: number, { shapes, lattice }: ShapeArray, scale: number): void {
+    const repeated = new Draft();
+    this.addShapes(repeated, source, [shapes], scale);
+    const child = this.tables.finish(repeated);
+    if (child !== NO_CELL) draft.placements.push4(child, 0, 0, this.tables.addLattice(lattice, scale));
   }
 
   private addPlacements(draft: Draft, cell: Cell, scale: number, above: string[]): void {
     const { plain, general } = cell.placements;
-    const children: number[] = [];
+    const children = new Map<number, number>();
     draft.placements.reserve(plain.length);
     for (let at = 0; at < plain.length; at += 4) {
-      children[plain[at]] ??= this.cell(plain[at], scale, above);
-      const child = children[plain[at]];
+      let child = children.get(plain[at]);
+      if (child === undefined) {
+        child = this.cell(plain[at], scale, above);
+        children.set(plain[at], child);
+      }
       if (child !== NO_CELL) draft.placements.push4(child, plain[at + 1] * scale, plain[at + 2] * scale, plain[at + 3]);
     }
     for (const placement of general) {
@@ -187,4 +182,13 @@ export class SceneBuilder {
       return this.tables.finish(draft);
     });
   }
+}
+
+function shapesOn({ shapes }: Cell, layers: number[]): Shapes[] {
+  const found: Shapes[] = [];
+  for (const layer of layers) {
+    const own = shapes.get(layer);
+    if (own) found.push(own);
+  }
+  return found;
 }

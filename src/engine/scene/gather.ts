@@ -92,16 +92,21 @@ export class Gatherer {
       return;
     }
 
-    const [columns, rows, columnX, columnY, rowX, rowY] = lattices.subarray(lattice, lattice + LATTICE);
-    const [spanX, spanY] = [(columns - 1) * columnX, (columns - 1) * columnY];
-    const [firstRow, lastRow] = copiesWithin(
-      rows,
-      [rowX, x0 - Math.max(spanX, 0), x1 - Math.min(spanX, 0)],
-      [rowY, y0 - Math.max(spanY, 0), y1 - Math.min(spanY, 0)],
-    );
-    for (let row = firstRow; row <= lastRow; row++) {
-      const [x, y] = [row * rowX, row * rowY];
-      const [from, to] = copiesWithin(columns, [columnX, x0 - x, x1 - x], [columnY, y0 - y, y1 - y]);
+    const lastColumn = lattices[lattice] - 1;
+    const columnX = lattices[lattice + 2];
+    const columnY = lattices[lattice + 3];
+    const rowX = lattices[lattice + 4];
+    const rowY = lattices[lattice + 5];
+    const left = x0 - Math.max(lastColumn * columnX, 0);
+    const right = x1 - Math.min(lastColumn * columnX, 0);
+    const bottom = y0 - Math.max(lastColumn * columnY, 0);
+    const top = y1 - Math.min(lastColumn * columnY, 0);
+    const lastRow = Math.min(lattices[lattice + 1] - 1, lastCopy(rowX, left, right), lastCopy(rowY, bottom, top));
+    for (let row = Math.max(firstCopy(rowX, left, right), firstCopy(rowY, bottom, top)); row <= lastRow; row++) {
+      const x = row * rowX;
+      const y = row * rowY;
+      const from = Math.max(firstCopy(columnX, x0 - x, x1 - x), firstCopy(columnY, y0 - y, y1 - y));
+      const to = Math.min(lastColumn, lastCopy(columnX, x0 - x, x1 - x), lastCopy(columnY, y0 - y, y1 - y));
       for (let column = from; column <= to; column++) {
         this.enter(data, item, (x + column * columnX) | 0, (y + column * columnY) | 0, orientation, dx, dy);
       }
@@ -167,16 +172,15 @@ function overlaps(data: Int32Array, at: number, box: Box): boolean {
   return data[at] < box.x1 && data[at + 2] > box.x0 && data[at + 1] < box.y1 && data[at + 3] > box.y0;
 }
 
-/** The first and last copy whose offset lies strictly between the bounds, on each axis: step, low, high. */
-function copiesWithin(count: number, ...axes: [number, number, number][]): [number, number] {
-  let [first, last] = [0, count - 1];
-  for (const [step, low, high] of axes) {
-    if (step === 0 && (low >= 0 || high <= 0)) return [0, -1];
-    if (step === 0) continue;
-    first = Math.max(first, Math.floor((step > 0 ? low : high) / step) + 1);
-    last = Math.min(last, Math.ceil((step > 0 ? high : low) / step) - 1);
-  }
-  return [first, last];
+/** Along one axis, the first copy whose offset lies strictly between two bounds. */
+function firstCopy(step: number, low: number, high: number): number {
+  return step === 0 ? 0 : Math.max(0, Math.floor((step > 0 ? low : high) / step) + 1);
+}
+
+/** And the last, as if the copies went on for ever. */
+function lastCopy(step: number, low: number, high: number): number {
+  if (step === 0) return low < 0 && high > 0 ? Infinity : -1;
+  return Math.ceil((step > 0 ? high : low) / step) - 1;
 }
 
 export function addRun(

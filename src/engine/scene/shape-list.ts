@@ -1,9 +1,9 @@
 /** Turns shapes as drawn into boxes and counter-clockwise rings on the fine grid, whose winding numbers can be added. */
 import { faultOf, fillRing } from '../../geometry/bad-polygons.js';
-import { begin, kernels } from '../../geometry/kernels.js';
+import { begin, kernels, peek } from '../../geometry/kernels.js';
 import { outlineOf, ringsOfOutline } from '../../geometry/outline.js';
 import { rectanglesOf } from '../../geometry/rectangles.js';
-import { doubleArea, type Region } from '../../geometry/region.js';
+import { doubleArea, NONE, type Region } from '../../geometry/region.js';
 import type { Shapes } from '../../layout/model.js';
 import { pathBox, pathOutlines } from '../../layout/paths.js';
 import { include, noBox } from '../../support/box.js';
@@ -17,6 +17,7 @@ const LONGEST_RING = 2 * 400;
 
 /** The values in one block. Sorting a larger one would take memory in proportion to the whole layer. */
 const FULL = 2 ** 22;
+const BATCH = 2 ** 14;
 
 export class ShapeList {
   private readonly boxes = new IntList();
@@ -46,12 +47,14 @@ export class ShapeList {
 
   get items(): Items {
     const boxes = this.boxes.view();
+    if (this.rings.length === 0) return { short: boxes, shortBoxes: boxes, long: NONE, longStarts: NONE };
     return { short: boxes, shortBoxes: boxes, long: this.rings.view(), longStarts: this.ringStarts.view() };
   }
 
   /** The largest number that divides `known` and every coordinate. */
   pitch(known: number): number {
     const ofBoxes = kernels.commonDivisor(begin(this.boxes.view()), this.boxes.length, 0, known);
+    if (this.rings.length === 0) return ofBoxes;
     return kernels.commonDivisor(begin(this.rings.view()), this.rings.length, POLYGON_HEADER, ofBoxes);
   }
 
@@ -63,8 +66,10 @@ export class ShapeList {
   addShapes(shapes: Shapes, scale: number, bad: Set<number> | undefined, flush: () => void): void {
     const { boxes, polygons, paths } = shapes;
     this.boxes.reserve(Math.min(boxes.length + 4 * paths.starts.length, FULL));
-    for (let i = 0; i < boxes.length; i += 4) {
-      this.addBox(boxes[i] * scale, boxes[i + 1] * scale, boxes[i + 2] * scale, boxes[i + 3] * scale);
+    for (let from = 0; from < boxes.length; from += BATCH) {
+      const batch = boxes.length > BATCH ? boxes.subarray(from, from + BATCH) : boxes;
+      const address = begin(batch);
+      this.boxes.append(peek(address, kernels.scaleBoxes(address, batch.length, scale)));
       if (this.isFull) flush();
     }
     for (let i = 0; i + 1 < polygons.starts.length; i++) {

@@ -62,7 +62,8 @@ export class SceneTables {
       spills ? (values) => this.budget.spill(values) : undefined,
     );
     this.budget.insist('the layout and its index');
-    draft.blocks.append([source, page, offset]);
+    draft.blocks.push2(source, page);
+    draft.blocks.push(offset);
     include(draft.box, box.x0, box.y0);
     include(draft.box, box.x1, box.y1);
     draft.load.shapes += list.count;

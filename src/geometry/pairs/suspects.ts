@@ -80,8 +80,13 @@ export function suspects(rule: PairRule, a: Sides, b: Sides, core: Box): [Int32A
 
   for (const { slants } of oneLayer ? [a] : [a, b]) {
     for (let i = 0; i < slants.length; i += 4) {
-      const [x0, y0, x1, y1] = [slants[i], slants[i + 1], slants[i + 2], slants[i + 3]];
-      places.add(Math.min(x0, x1), Math.min(y0, y1), Math.max(x0, x1), Math.max(y0, y1));
+      const { min, max } = Math;
+      places.add(
+        min(slants[i], slants[i + 2]),
+        min(slants[i + 1], slants[i + 3]),
+        max(slants[i], slants[i + 2]),
+        max(slants[i + 1], slants[i + 3]),
+      );
     }
   }
   const ofA = places.sides(a, picked[0]);
@@ -114,7 +119,8 @@ class Places {
     const { core, reach, columns } = this;
     if (x0 - reach > core.x1 || x1 + reach < core.x0 || y0 - reach > core.y1 || y1 + reach < core.y0) return;
     this.cells ??= new Uint8Array(columns * this.rows);
-    const [first, last] = [this.column(x0 - reach), this.column(x1 + reach)];
+    const first = this.column(x0 - reach);
+    const last = this.column(x1 + reach);
     for (let row = this.row(y0 - reach), stop = this.row(y1 + reach); row <= stop; row++) {
       for (let cell = row * columns + first; cell <= row * columns + last; cell++) this.cells[cell] = 1;
     }

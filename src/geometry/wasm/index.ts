@@ -12,5 +12,5 @@ export { link } from './outline';
 export { closeParallels } from './parallel';
 export { measurePieces, numberRings, sortIntoParts } from './pieces';
 export { sortRecords } from './rank';
-export { commonDivisor, packRuns } from './runs';
+export { commonDivisor, packRuns, scaleBoxes } from './runs';
 export { moveSides, sweep } from './sweep';

@@ -20,8 +20,8 @@ export function packRuns(
   first: i32,
 ): usize {
   const count = shortCount + longCount;
-  const boxes = allocate(4 * count);
-  memory.copy(boxes, shortBoxes, usize(shortCount) << 4);
+  const boxes = longCount > 0 ? allocate(4 * count) : shortBoxes;
+  if (longCount > 0) memory.copy(boxes, shortBoxes, usize(shortCount) << 4);
   for (let i = 0; i < longCount; i++)
     v128.store(boxes + (usize(shortCount + i) << 4), load4(long, get(longStarts, i) + 2));
   let pairs = allocate(2 * count);
@@ -103,6 +103,17 @@ function spread(value: i32): i32 {
   bits = (bits | (bits << 4)) & 0x0f0f0f0f;
   bits = (bits | (bits << 2)) & 0x33333333;
   return (bits | (bits << 1)) & 0x55555555;
+}
+
+/** Multiplies boxes in place, drops those with no area, and gives the new length. */
+export function scaleBoxes(boxes: usize, length: i32, scale: i32): i32 {
+  let written = 0;
+  for (let at = 0; at < length; at += 4) {
+    const hasArea = get(boxes, at) < get(boxes, at + 2) && get(boxes, at + 1) < get(boxes, at + 3);
+    v128.store(boxes + (usize(written) << 2), i32x4.mul(load4(boxes, at), i32x4.splat(scale)));
+    written += i32(hasArea) << 2;
+  }
+  return written;
 }
 
 /** The largest number that divides `known` and the values, but for a header at the start of each item. */

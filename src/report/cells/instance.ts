@@ -60,6 +60,12 @@ export class Instance {
     return this.children[copy.number];
   }
 
+  childrenFor(copies: Copy[]): Instance[] {
+    const children = new Array<Instance>(copies.length);
+    for (let at = 0; at < copies.length; at++) children[at] = this.child(copies[at]);
+    return children;
+  }
+
   /** How much larger it is than its cell. */
   get size(): number {
     return (this.parent?.size ?? 1) * this.copy.magnification;

@@ -108,7 +108,7 @@ export class Owners {
   private readonly uses: Float64Array;
   private readonly children: (Children | undefined)[];
   private readonly shapes: (Map<number, ShapeIndex> | undefined)[];
-  private readonly roots = new Map<number, Instance>();
+  private readonly roots: (Instance | undefined)[];
 
   constructor(
     private readonly layout: Layout,
@@ -120,6 +120,7 @@ export class Owners {
     this.order = counts.map(({ cell, children }) => ({ cell, children: [...children.keys()] }));
     this.children = new Array(length);
     this.shapes = new Array(length);
+    this.roots = new Array(length);
     this.uses = new Float64Array(length);
     for (const { cell, children } of counts.reverse()) {
       for (const [child, count] of children) this.uses[child] += count * (this.uses[cell] || 1);
@@ -133,13 +134,13 @@ export class Owners {
       let answer = (search && this.answerOf(top, box, search, true)) ?? ITSELF;
       for (; answer.under; answer = answer.under) instance = instance.child(answer.copies[0]);
       const { own, copies } = answer;
-      return { instance, own, between: copies.length > 0 ? copies.map((copy) => instance.child(copy)) : NOBODY };
+      return { instance, own, between: copies.length > 0 ? instance.childrenFor(copies) : NOBODY };
     };
   }
 
   private rootOf(top: number): Instance {
-    if (!this.roots.has(top)) this.roots.set(top, Instance.top(this.layout, top));
-    return this.roots.get(top) as Instance;
+    this.roots[top] ??= Instance.top(this.layout, top);
+    return this.roots[top];
   }
 
   private searchOf({ inputs }: Scope): Search {
