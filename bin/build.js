@@ -1,5 +1,6 @@
 // Bundles the command, the library, the worker and the viewer's page into bin/build.
 import { spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -72,11 +73,22 @@ function makeAscii(path) {
   writeFileSync(path, readFileSync(path, 'utf8').replace(/[\u0080-\uffff]/g, escaped));
 }
 
+/** Stored results are good only for the code that made them. */
+function saveDigest() {
+  const hash = createHash('sha1');
+  for (const file of readdirSync(target).sort()) {
+    if (/\.(c?js|wasm)$/.test(file)) hash.update(readFileSync(join(target, file)));
+  }
+  writeFileSync(join(target, 'digest.txt'), hash.digest('base64'));
+}
+
 function saveCompiledCode() {
   const out = mkdtempSync(join(tmpdir(), 'floe-'));
-  const sample = ['samples/inverter/rules.rul', 'samples/inverter/inverter.cmd', join(out, 'sample')];
+  const layout = join(out, 'inverter.gds');
   const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, FLOE_SAVE_CODE: '1' };
-  spawnSync(process.execPath, ['bin/command.cjs', 'run', ...sample], { cwd: root, env });
+  const drc = (...words) => spawnSync(process.execPath, ['bin/command.cjs', ...words], { cwd: root, env });
+  drc('convert', 'samples/inverter/inverter.cmd', layout);
+  drc('run', 'samples/inverter/rules.rul', layout, join(out, 'sample'));
   rmSync(out, { recursive: true });
 }
 
@@ -84,4 +96,5 @@ await buildKernels();
 for (const file of readdirSync(target)) if (/\.(c?js|cache)$/.test(file)) rmSync(join(target, file));
 writeFileSync(join(target, 'LICENSES.txt'), licences(await Promise.all(BUNDLES.map((bundle) => build(bundle)))));
 makeAscii(join(target, 'cli.cjs'));
+saveDigest();
 saveCompiledCode();

@@ -17,9 +17,11 @@ const lazyRequire = (name) =>
 try {
   if (!existsSync(filename)) throw new Error(`${filename} is missing. Run "npm ci" to build the program.`);
   const source = readFileSync(filename, 'latin1');
-  const script = new Script(source, { filename, cachedData: existsSync(cache) ? readFileSync(cache) : undefined });
+  const isSaving = process.env.FLOE_SAVE_CODE;
+  const cachedData = !isSaving && existsSync(cache) ? readFileSync(cache) : undefined;
+  const script = new Script(source, { filename, cachedData });
   // V8 compiles a function when it is first called, so the build saves the cache at the end of a sample run.
-  if (process.env.FLOE_SAVE_CODE) process.on('exit', () => writeFileSync(cache, script.createCachedData()));
+  if (isSaving) process.on('exit', () => writeFileSync(cache, script.createCachedData()));
   script.runInThisContext()(lazyRequire, pathToFileURL(filename).href);
 } catch (error) {
   // Node's own exit code for a crash is 1, which would read as "violations found".

@@ -1,6 +1,6 @@
 /** Each command is one thin file. It loads its heavy code by dynamic import, inside its action. */
 import { Command } from 'commander';
-import { VERSION } from '../support/version.js';
+import { VERSION } from '../support/package.js';
 import { registerCluster } from './cluster.js';
 import { registerCompile } from './compile.js';
 import { registerConvert } from './convert.js';
@@ -30,6 +30,26 @@ Examples:
 
 Exit codes: 0 no violations, 1 violations, 2 could not check.`;
 
+const OTHERS = [
+  registerView,
+  registerExplain,
+  registerWatch,
+  registerServe,
+  registerLint,
+  registerMatch,
+  registerExtract,
+  registerNetlist,
+  registerCorrelate,
+  registerYield,
+  registerFaults,
+  registerGrade,
+  registerCluster,
+  registerCompile,
+  registerRules,
+  registerInfo,
+  registerConvert,
+];
+
 const program = new Command('drc')
   .description('Floe, a design rule checker for chip layouts.')
   .version(VERSION)
@@ -40,23 +60,8 @@ const program = new Command('drc')
   .exitOverride();
 
 registerRun(program);
-registerView(program);
-registerExplain(program);
-registerWatch(program);
-registerServe(program);
-registerLint(program);
-registerMatch(program);
-registerExtract(program);
-registerNetlist(program);
-registerCorrelate(program);
-registerYield(program);
-registerFaults(program);
-registerGrade(program);
-registerCluster(program);
-registerCompile(program);
-registerRules(program);
-registerInfo(program);
-registerConvert(program);
+// Setting up the others takes as long as checking a small cell.
+if (process.argv[2] !== 'run') for (const register of OTHERS) register(program);
 
 void guarded(() =>
   program.parseAsync().catch(async (error) => {

@@ -6,11 +6,11 @@
  */
 import { createHash, randomUUID } from 'node:crypto';
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import type { Ref } from '../rules/plan.js';
 import { mapNets, mapOperands } from '../rules/steps.js';
 import { InputError } from '../support/errors.js';
+import { programDigest } from '../support/package.js';
 import type { Task } from './jobs/index.js';
 import type { Setting } from './prepare.js';
 import type { PanelRecord } from './record.js';
@@ -88,16 +88,6 @@ export class Cache {
       if (room < 0) attempt(() => rmSync(join(this.folder, name), { force: true }));
     }
   }
-}
-
-/** Of the built code itself, since two builds from one repository can have the same version number. */
-export function programDigest(): string {
-  const folder = dirname(createRequire(import.meta.url).resolve('#kernels'));
-  const hash = createHash('sha1');
-  for (const name of readdirSync(folder).sort()) {
-    if (/\.(c?js|wasm)$/.test(name)) hash.update(readFileSync(join(folder, name)));
-  }
-  return hash.digest('base64');
 }
 
 /** A cache that cannot be read or written costs time, but never a result. */

@@ -1,8 +1,9 @@
 /** The threads. The calling thread is one of them, so a small job never waits for a worker to start. */
-import { createRequire } from 'node:module';
+
 import { setImmediate } from 'node:timers/promises';
 import { MessageChannel } from 'node:worker_threads';
 import type { Piscina } from 'piscina';
+import { builtFile } from '../support/package.js';
 import { type PanelResult, type Round, Shift } from './round.js';
 
 /** How long the calling thread works before it looks at messages and signals, in milliseconds. */
@@ -67,7 +68,7 @@ export class Crew {
   private start(): Promise<Piscina> {
     const workers = this.threads - 1;
     this.pool ??= import('piscina').then(({ Piscina }) => {
-      const filename = createRequire(import.meta.url).resolve('#worker');
+      const filename = builtFile('worker.js');
       const pool = new Piscina({ filename, minThreads: workers, maxThreads: workers, recordTiming: false });
       // A worker that dies with a task fails that task. One that dies idle is replaced.
       return pool.on('error', () => {});

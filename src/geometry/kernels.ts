@@ -1,6 +1,6 @@
 /** The door to the WebAssembly kernels in ./wasm. Arrays are copied in and out, which costs little beside the work. */
 import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
+import { builtFile } from '../support/package.js';
 import { copyOf } from './arena.js';
 
 type Kernel = (...values: number[]) => number;
@@ -26,7 +26,7 @@ type Name =
   | 'sortRecords'
   | 'sweep';
 
-const module = new WebAssembly.Module(readFileSync(createRequire(import.meta.url).resolve('#kernels')));
+const module = new WebAssembly.Module(readFileSync(builtFile('kernels.wasm')));
 
 export const kernels = new WebAssembly.Instance(module).exports as Record<Name, Kernel> & {
   memory: WebAssembly.Memory;

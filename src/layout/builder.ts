@@ -4,7 +4,7 @@ import { IntList } from '../support/int-list.js';
 import { bottomUp } from './hierarchy.js';
 import { checkCoordinate, LIMITS } from './limits.js';
 import type { Cell, Lattice, LayerId, Layout, Placement, Text } from './model.js';
-import { outlineOf, type PathStyle } from './paths.js';
+import { cornersOf, outlineOf, type PathStyle } from './paths.js';
 import { copyCount, includeWhole, repeatedBox } from './placements.js';
 import { drain, NO_VALUES, ShapeLists } from './shape-lists.js';
 
@@ -227,7 +227,7 @@ export class CellBuilder {
     const line: number[] = [];
     for (let at = 0; at < length; at += 2) line.push(points[at] + dx, points[at + 1] + dy);
     line.forEach(checkCoordinate);
-    const outline = outlineOf(line, style);
+    const outline = cornersOf(line, style) ?? outlineOf(line, style);
     for (let at = 0; at < outline.length; at += 2) this.reach(outline[at], outline[at + 1]);
   }
 

@@ -9,7 +9,7 @@ export type Chunks = () => Uint8Array | undefined;
 /** Runs `read` on a file from its start. */
 export type Reopen = <Result>(read: (input: Input) => Result) => Result;
 
-const CHUNK_BYTES = 1 << 20;
+const CHUNK_BYTES = 1 << 17;
 /** Small, because a piece is inflated at once and may grow a thousand times. */
 const PACKED_CHUNK_BYTES = 1 << 16;
 const GUNZIP_OPTIONS = { chunkSize: 1 << 18, async: false };

@@ -1,4 +1,4 @@
-import type { Box } from '../support/box.js';
+import { type Box, noBox } from '../support/box.js';
 import type { Shapes } from './model.js';
 
 export interface PathStyle {
@@ -41,16 +41,27 @@ export function pathOutlines(shapes: Shapes, index: number): Float64Array[] {
 /** If the path is a plain rectangle (two points, square with the axes, square ends), sets `box` to it. */
 export function pathBox({ paths, pathStyles }: Shapes, index: number, box: Box): boolean {
   const { points, starts } = paths;
-  const at = starts[index];
-  if (starts[index + 1] - at !== 4 || pathStyles[4 * index + 3] === 1) return false;
+  const style = 4 * index;
+  if (starts[index + 1] - starts[index] !== 4 || pathStyles[style + 3] === 1) return false;
+  return legBox(points, starts[index], pathStyles[style], pathStyles[style + 1], pathStyles[style + 2], box);
+}
+
+/** Two opposite corners of such a rectangle, which are far quicker to find than its outline. */
+export function cornersOf(points: number[], { width, start, end, round }: PathStyle): number[] | undefined {
+  const box = noBox();
+  const isPlain = points.length === 4 && !round && legBox(points, 0, width, start, end, box);
+  return isPlain ? [box.x0, box.y0, box.x1, box.y1] : undefined;
+}
+
+function legBox(points: ArrayLike<number>, at: number, width: number, start: number, end: number, box: Box): boolean {
   const dx = points[at + 2] - points[at];
   const dy = points[at + 3] - points[at + 1];
   if (dx !== 0 && dy !== 0) return false;
-  const half = pathStyles[4 * index] / 2;
+  const half = width / 2;
   const sign = dx + dy < 0 ? -1 : 1;
   const axis = dy === 0 ? 0 : 1;
-  const first = points[at + axis] - sign * pathStyles[4 * index + 1];
-  const last = points[at + 2 + axis] + sign * pathStyles[4 * index + 2];
+  const first = points[at + axis] - sign * start;
+  const last = points[at + 2 + axis] + sign * end;
   const low = Math.min(first, last);
   const high = Math.max(first, last);
   const centre = points[at + 1 - axis];

@@ -3,7 +3,7 @@ import { polygonCount } from '../geometry/polygons.js';
 import { layerText } from '../rules/deck.js';
 import { isNoBox } from '../support/box.js';
 import type { Write } from '../support/files.js';
-import { VERSION } from '../support/version.js';
+import { VERSION } from '../support/package.js';
 import type { Copy, Instance } from './cells/instance.js';
 import type { Owner } from './cells/owners.js';
 import type { RunReport } from './options.js';

@@ -3,7 +3,7 @@ import { type Logger, pino } from 'pino';
 import type { SidePair } from '../engine/result.js';
 import { isNoBox } from '../support/box.js';
 import type { Write } from '../support/files.js';
-import { VERSION } from '../support/version.js';
+import { VERSION } from '../support/package.js';
 import type { Drawing } from './drawing.js';
 import type { LogOptions, RunReport } from './options.js';
 import { FORMAT_VERSION, STAMP } from './paths.js';

@@ -1,6 +1,6 @@
 /** The .rlo listing: what the compiler made of a deck. */
 import { naturalOrder } from '../support/order.js';
-import { VERSION } from '../support/version.js';
+import { VERSION } from '../support/package.js';
 import { ancestry, type Deck, layerText } from './deck.js';
 import { type Diagnostic, formatDiagnostic } from './diagnostics.js';
 import type { Ref } from './plan.js';

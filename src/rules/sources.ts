@@ -1,8 +1,8 @@
 /** Where rules files are looked for, and how we tell whether one has changed. */
 import { createHash } from 'node:crypto';
 import { readdirSync, statSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { delimiter, dirname, isAbsolute, join } from 'node:path';
+import { delimiter, isAbsolute, join } from 'node:path';
+import { packageFile } from '../support/package.js';
 import { findFile } from '../support/text.js';
 
 export function hashText(text: string | Uint8Array): string {
@@ -21,7 +21,7 @@ export function findRulesFile(name: string, folders = searchFolders()): string |
 }
 
 export function builtInFolder(): string {
-  return join(dirname(createRequire(import.meta.url).resolve('#package')), 'rulesets');
+  return packageFile('rulesets');
 }
 
 /** The names of the decks that come with Floe. Files that they include are in folders below, and are not listed. */

@@ -2,8 +2,8 @@
 import { readFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { InputError } from '../support/errors.js';
+import { VERSION } from '../support/package.js';
 import { decodeText, readTextFile } from '../support/text.js';
-import { VERSION } from '../support/version.js';
 import type { Deck } from './deck.js';
 import type { Diagnostic } from './diagnostics.js';
 import { findRulesFile, hashText } from './sources.js';

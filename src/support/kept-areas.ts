@@ -7,7 +7,7 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { deserialize, serialize } from 'node:v8';
 import { type Content, isFile } from './files.js';
-import { VERSION } from './version.js';
+import { VERSION } from './package.js';
 
 const FORMAT_VERSION = 3;
 const HASH_LENGTH = 64;

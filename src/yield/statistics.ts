@@ -1,8 +1,8 @@
 /** The defect statistics file. docs/yield.md defines it. */
-import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+
 import * as z from 'zod';
 import { checkedJson, readJson, readsVersion } from '../report/json-input.js';
+import { packageFile } from '../support/package.js';
 
 const VERSION = 1;
 
@@ -42,7 +42,7 @@ const schema = z.strictObject({
 export type Statistics = z.infer<typeof schema> & { file: string };
 
 export function starterFile(): string {
-  return join(dirname(createRequire(import.meta.url).resolve('#package')), 'samples/defects.json');
+  return packageFile('samples/defects.json');
 }
 
 export function readStatistics(file: string): Statistics {

@@ -4,7 +4,7 @@
  */
 import { existsSync } from 'node:fs';
 import { InputError } from '../../support/errors.js';
-import { programDigest } from '../cache.js';
+import { programDigest } from '../../support/package.js';
 import type { Cluster, Take } from '../crew.js';
 import type { Round } from '../round.js';
 import { type Manifest, RoundFolder } from './folder.js';

@@ -1,7 +1,7 @@
 /** What one task of a cluster does: from a part to a result. */
 import { InputError } from '../../support/errors.js';
 import { isFile } from '../../support/files.js';
-import { programDigest } from '../cache.js';
+import { programDigest } from '../../support/package.js';
 import { Crew } from '../crew.js';
 import type { PanelResult } from '../round.js';
 import type { Manifest, RoundFolder, ShardResult } from './folder.js';

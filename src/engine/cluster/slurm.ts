@@ -3,13 +3,13 @@ import { execFile, spawn } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { dirname, join, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import type { Readable, Writable } from 'node:stream';
 import { setTimeout } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { InputError } from '../../support/errors.js';
 import { isFile, writeWhole } from '../../support/files.js';
+import { packageFile } from '../../support/package.js';
 import { Coordinator, type Faults, type Found, listed, type Scheduler } from './coordinator.js';
 import type { RoundFolder } from './folder.js';
 
@@ -122,7 +122,7 @@ class Slurm implements Scheduler {
       account,
       time,
     };
-    const drc = join(dirname(createRequire(import.meta.url).resolve('#package')), 'bin/drc.js');
+    const drc = packageFile('bin/drc.js');
     return [
       ...Object.entries(flags).flatMap(([flag, value]) => (value === undefined ? [] : `--${flag}=${value}`)),
       // Slurm would try again without a bound.

@@ -1,7 +1,6 @@
 /** The critical area of every fault, by mechanism and size. Nothing here depends on defect statistics. */
 
 import { once } from 'node:events';
-import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
 import { setImmediate } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
@@ -14,6 +13,7 @@ import { sharedInts } from '../../engine/store.js';
 import type { Deck } from '../../rules/deck.js';
 import { InputError } from '../../support/errors.js';
 import { IntList } from '../../support/int-list.js';
+import { builtFile } from '../../support/package.js';
 import { CircuitMesh } from './circuit-mesh.js';
 import { Effects } from './effects.js';
 import type { Lists } from './interner.js';
@@ -104,7 +104,7 @@ export class Analysis {
     const threads = count < FEWEST_FOR_THREADS ? 1 : this.budget.affordableThreads;
     const workers = Array.from(
       { length: threads - 1 },
-      () => new Worker(createRequire(import.meta.url).resolve('#faults-worker'), { workerData: job }),
+      () => new Worker(builtFile('faults-worker.js'), { workerData: job }),
     );
     try {
       const others = Promise.all(

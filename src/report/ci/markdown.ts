@@ -1,6 +1,6 @@
 /** A page for a job summary or a pull request. Its tables are cut short, as GitHub takes 65,536 characters in a comment. */
 import type { Write } from '../../support/files.js';
-import { VERSION } from '../../support/version.js';
+import { VERSION } from '../../support/package.js';
 import type { RunReport } from '../options.js';
 import { STAMP } from '../paths.js';
 import { faultsOf, faultTable, fixedTable, ruleTable, type Table, waiverTable } from '../tables.js';

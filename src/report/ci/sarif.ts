@@ -2,7 +2,7 @@
 import { isAbsolute, relative, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Write } from '../../support/files.js';
-import { VERSION } from '../../support/version.js';
+import { VERSION } from '../../support/package.js';
 import type { RunReport } from '../options.js';
 import { STAMP } from '../paths.js';
 import type { Finding } from '../report.js';

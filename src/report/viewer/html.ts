@@ -2,10 +2,10 @@
 
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { deflateSync } from 'node:zlib';
 import { type Box, grown } from '../../support/box.js';
 import { InputError } from '../../support/errors.js';
+import { builtFile } from '../../support/package.js';
 import { STAMP } from '../paths.js';
 import { groupedBy } from '../report.js';
 import { SIGNATURES } from '../signatures.js';
@@ -31,9 +31,7 @@ export function pageOf(
   total: number,
   bytes: number,
 ): { html: string; leftOut: string[] } {
-  const [script, style, body] = ['js', 'css', 'html'].map((kind) =>
-    readFileSync(createRequire(import.meta.url).resolve(`#page/${kind}`), 'utf8'),
-  );
+  const [script, style, body] = ['js', 'css', 'html'].map((kind) => readFileSync(builtFile(`page.${kind}`), 'utf8'));
   const room = bytes - Buffer.byteLength(script + style + body) - SPARE_BYTES;
   const encodedWith = (markers: Marker[], leftOut: string[]): string => {
     const faults = markers.flatMap(({ fault }) => (fault === undefined ? [] : [[fault, all.faults[fault]]]));

@@ -42,7 +42,13 @@ export class Walker {
     let blocks = this.parsed.get(path);
     if (!blocks) {
       const source = decodeText(text === undefined ? readFileSync(path) : Buffer.from(text));
-      this.sources.push({ path, sha256: hashText(source) });
+      this.sources.push({
+        path,
+        // Few runs ask, and hashing takes 10 ms to start.
+        get sha256() {
+          return hashText(source);
+        },
+      });
       this.problems.lines.set(path, source.split('\n'));
       if (source.includes('\0'))
         this.problems.stop({ file: path, line: 0, column: 0 }, 'this is not a text file', 'syntax');
