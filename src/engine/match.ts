@@ -1,4 +1,5 @@
 /** The step that finds patterns. A match depends only on its window, so the step is local. */
+import { lasting } from '../geometry/arena.js';
 import { fill } from '../geometry/boolean.js';
 import { eachOccurrence, Field } from '../geometry/match/search.js';
 import { type Template, templateOf } from '../geometry/match/template.js';
@@ -15,7 +16,9 @@ export function matchRegion(step: MatchStep, ref: Ref, panel: Panel, border: num
   const onGrid = (microns: number): number => toEven(panel.fine(microns));
   const wanted =
     templates.get(step) ??
-    step.patterns.flatMap((pattern) => pattern.orientations.map((each) => templateOf(pattern, each, onGrid)));
+    lasting(() =>
+      step.patterns.flatMap((pattern) => pattern.orientations.map((each) => templateOf(pattern, each, onGrid))),
+    );
   templates.set(step, wanted);
   const layers = step.operands.map((operand) => {
     const view = panel.view(operand, border);

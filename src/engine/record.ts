@@ -26,7 +26,3 @@ export function section(record: PanelRecord, index: number): Int32Array {
   for (let i = 0; i < index; i++) at += even(record[1 + i]);
   return record.subarray(at, at + record[1 + index]);
 }
-
-export function doubles(values: Int32Array): Float64Array {
-  return new Float64Array(values.buffer, values.byteOffset, values.length >> 1);
-}

@@ -13,13 +13,23 @@ let used = CLOSED;
 
 /** Every array that `fleeting` gives during `work` is void afterwards. */
 export function inArena<T>(work: () => T): T {
-  if (used !== CLOSED) return work();
   if (arena.byteLength === 0) arena = new ArrayBuffer(CAPACITY);
   used = 0;
   try {
     return work();
   } finally {
     used = CLOSED;
+  }
+}
+
+/** Whatever a thread keeps from one panel to the next must be made in here. */
+export function lasting<T>(make: () => T): T {
+  const before = used;
+  used = CLOSED;
+  try {
+    return make();
+  } finally {
+    used = before;
   }
 }
 
@@ -35,8 +45,4 @@ export function copyOf(values: Int32Array): Int32Array {
   const copy = fleeting(values.length);
   copy.set(values);
   return copy;
-}
-
-export function asDoubles(values: Int32Array): Float64Array {
-  return new Float64Array(values.buffer, values.byteOffset, values.length >> 1);
 }

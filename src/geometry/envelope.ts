@@ -13,8 +13,9 @@
  *
  * So the perimeter is piecewise linear in r, and is found exactly, with no sampling of sizes.
  */
+
 import { type Box, include, noBox } from '../support/box.js';
-import { asDoubles } from './arena.js';
+import { doubles } from '../support/int-list.js';
 import { begin, kernels, put, take } from './kernels.js';
 import { NONE } from './region.js';
 
@@ -50,14 +51,14 @@ function run(boxes: Int32Array, window: Box, { x, y }: Stretch, radius: number, 
 /** What the boxes' union gains within a window as they grow up to `radius`. All results are in stretched units. */
 export function growthOf(boxes: Int32Array, window: Box, stretch: Stretch, radius: number): Growth {
   if (boxes.length === 0) return { changes: new Float64Array(0), weights: new Float64Array(0) };
-  const found = asDoubles(run(boxes, window, stretch, radius));
+  const found = doubles(run(boxes, window, stretch, radius));
   const changes = new Float64Array((found.length / 3) * 4);
   for (let i = 0, at = 0; i < found.length; i += 3, at += 4) {
     changes[at] = found[i];
     changes[at + 2] = found[i + 1];
     changes[at + 3] = found[i + 2];
   }
-  return { changes, weights: asDoubles(take(kernels.result(1), boxes.length >> 1)) };
+  return { changes, weights: doubles(take(kernels.result(1), boxes.length >> 1)) };
 }
 
 /**

@@ -1,8 +1,7 @@
 /** Merges marks that overlap, and chains them into wires. The result depends on the marks' union alone. */
 import Flatbush from 'flatbush';
-import { IntList } from '../support/int-list.js';
+import { doubles, IntList } from '../support/int-list.js';
 import { UnionFind } from '../support/union-find.js';
-import { asDoubles } from './arena.js';
 import { begin, kernels, put, take } from './kernels.js';
 import { MARK, SKEW, UNMEASURED } from './marks.js';
 import { Track } from './pairs/track.js';
@@ -20,7 +19,7 @@ export function wiresOf(marks: Int32Array): Wires {
   return {
     points: take(kernels.result(0), starts[count]),
     starts,
-    measured: asDoubles(take(kernels.result(2), 2 * count)),
+    measured: doubles(take(kernels.result(2), 2 * count)),
   };
 }
 

@@ -1,7 +1,7 @@
 /** Numbers the polygons of a region. Once a region is cut to a panel, they are only pieces of polygons. */
 
+import { doubles } from '../support/int-list.js';
 import { UnionFind } from '../support/union-find.js';
-import { asDoubles } from './arena.js';
 import { begin, kernels, put, take } from './kernels.js';
 import { Locator, PROBE_X, PROBE_Y } from './locator.js';
 import type { Outline } from './outline.js';
@@ -62,7 +62,7 @@ export class Pieces {
       put(this.ofSlants);
       const [upright, all] = [verticals.length >> 2, (verticals.length + slants.length) >> 2];
       const address = kernels.measurePieces(sides, upright, all, pieces, this.count);
-      this.measured = asDoubles(take(address, 2 * FIGURES * this.count));
+      this.measured = doubles(take(address, 2 * FIGURES * this.count));
     }
     return this.measured;
   }

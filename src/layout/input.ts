@@ -86,6 +86,13 @@ export class Input {
     return this.bytes.subarray(this.at - count, this.at);
   }
 
+  skip(count: number): void {
+    for (let left = count; left > 0; ) {
+      this.need(1);
+      left -= this.take(Math.min(left, this.end - this.at)).length;
+    }
+  }
+
   startsWith(text: string): boolean {
     return this.has(text.length) && this.bytes.toString('latin1', this.at, this.at + text.length) === text;
   }

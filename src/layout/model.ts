@@ -25,7 +25,7 @@ export interface LayerId {
 
 export interface Cell {
   name: string;
-  /** False for a cell that is placed but not in the file. */
+  /** False for a cell that is placed but not in the file, or that was not read. */
   defined: boolean;
   /** Round the cell's own shapes on every layer, stored or not, in whole units. Texts and placements do not count. */
   box: Box;

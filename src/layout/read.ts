@@ -1,11 +1,12 @@
-import { closeSync, openSync } from 'node:fs';
+import { closeSync, openSync, statSync } from 'node:fs';
 import { InputError } from '../support/errors.js';
-import { explained } from '../support/files.js';
+import { explained, isFile } from '../support/files.js';
 import { decodeText } from '../support/text.js';
 import { type LayerFilter, LayoutBuilder } from './builder.js';
 import { readCif } from './cif/read.js';
 import { namedFormat, sniffedFormat } from './formats.js';
 import { readGdsii } from './gdsii/read.js';
+import { type Survey, survey } from './gdsii/survey.js';
 import { onFittingGrid } from './grid.js';
 import { readIced } from './iced/read.js';
 import { fileChunks, gunzipped, Input, listedChunks, placing, type Reopen } from './input.js';
@@ -20,11 +21,24 @@ export interface ReadOptions {
   keep?: LayerFilter;
   /** Micrometres per lambda, for Magic. */
   lambda?: number;
+  /** The only cell that is wanted, with those under it. The others may be left undefined. */
+  only?: string;
 }
+
+const GDSII_MAGIC = '\x00\x06\x00\x02';
+/** A larger file is a chip, of which all is needed, and not a library. */
+const LARGEST_SURVEYED = 64e6;
 
 /** Reads a layout in any format that we know, gzipped or not, going by its content. */
 export function readLayout(path: string, options: ReadOptions = {}): Layout {
-  return readKeeping(options, (pass) => readInput((read) => fromFile(path, read), path, pass));
+  const known = options.only === undefined ? undefined : surveyOf(path, options.only);
+  return readKeeping(options, (pass) => readInput((read) => fromFile(path, read), path, pass, known));
+}
+
+/** Only a plain file is cheap to go through twice. */
+function surveyOf(path: string, top: string): Survey | undefined {
+  if (!isFile(path) || statSync(path).size > LARGEST_SURVEYED) return undefined;
+  return fromStored(path, (input) => (input.startsWith(GDSII_MAGIC) ? survey(input, top) : undefined));
 }
 
 /** Whoever gives it for other layouts means the deck's lambda, and would get the rules of another process. */
@@ -43,10 +57,14 @@ export function parseLayout(bytes: Uint8Array, path: string, options: ReadOption
 }
 
 function fromFile<Result>(path: string, read: (file: Input) => Result): Result {
+  return fromStored(path, (stored) => read(unpacked(stored)));
+}
+
+function fromStored<Result>(path: string, read: (file: Input) => Result): Result {
   return explained(`read ${path}`, () => {
     const descriptor = openSync(path, 'r');
     try {
-      return read(unpacked(new Input(fileChunks(descriptor))));
+      return read(new Input(fileChunks(descriptor)));
     } finally {
       closeSync(descriptor);
     }
@@ -74,9 +92,9 @@ function unpacked(file: Input): Input {
   return file.startsWith('\x1f\x8b') ? new Input(gunzipped(file)) : file;
 }
 
-function readInput(open: Reopen, path: string, options: ReadOptions): Layout {
+function readInput(open: Reopen, path: string, options: ReadOptions, known?: Survey): Layout {
   const read = (input: Input): Layout => {
-    if (input.startsWith('\x00\x06\x00\x02')) return readGdsii(input, new LayoutBuilder(0.001, options.keep));
+    if (input.startsWith(GDSII_MAGIC)) return readGdsii(input, new LayoutBuilder(0.001, options.keep), known);
     if (input.startsWith(OASIS_MAGIC)) return readOasis(input, new LayoutBuilder(0.001, options.keep), open);
     return readText(input, path, options);
   };

@@ -87,6 +87,7 @@ export async function readSources(options: SourceOptions): Promise<Sources> {
     const layout = readLayout(path, {
       keep: (id) => wanted.some((spec) => namesLayer(spec, id)),
       lambda: options.lambda,
+      only: top,
     });
     files.push(path, ...(layout.includes ?? []));
     if (!options.eachCell) return { layout, top: topCell(layout, top, options.allowMissing) };

@@ -83,3 +83,8 @@ export function joined(parts: Int32Array[]): Int32Array {
   for (const part of filled) all.append(part);
   return all.view();
 }
+
+/** The same bytes, read as doubles. */
+export function doubles(values: Int32Array): Float64Array {
+  return new Float64Array(values.buffer, values.byteOffset, values.length >> 1);
+}

@@ -1,4 +1,5 @@
 /** Joins the panels' records of one kind of fault on one layer. */
+
 import {
   type AreasTask,
   CHANGES,
@@ -10,7 +11,8 @@ import {
   SITES,
 } from '../engine/jobs/critical/areas.js';
 import { PAIR, PairSums, SITE } from '../engine/jobs/critical/summary.js';
-import { doubles, type PanelRecord, section } from '../engine/record.js';
+import { type PanelRecord, section } from '../engine/record.js';
+import { doubles } from '../support/int-list.js';
 import { type Piece, piecesOf } from './curve.js';
 
 export interface Ranked {

@@ -39,6 +39,16 @@ describe('reuse', () => {
     expect(total(result, 'reused')).toBeGreaterThan(2 * total(result, 'computed'));
   });
 
+  test('banks of an array are cut at the same places, whatever the gaps between them', async () => {
+    const plan = compiled('PANEL_VERTICES = 100; E = MIN_WIDTH(A, 0.2); F = MIN_WIDTH(B, 0.1)');
+    const [top, cell] = memory(40).cells;
+    const banks = (...xs) => ({ cells: [{ shapes: [], places: xs.map((x) => ({ ...top.places[0], x })) }, cell] });
+    const [two, five] = [banks(0, 41_300), banks(0, 41_300, 83_900, 126_100, 167_700)];
+    const [few, many] = [await run(plan, two, {}), await run(plan, five, {})];
+    expect(total(many, 'reused')).toBeGreaterThan(4 * total(many, 'computed'));
+    expect(total(many, 'computed')).toBeLessThan(2 * total(few, 'computed'));
+  });
+
   test('a parent cures an error in one copy of a cell, and causes one in another', async () => {
     const plan = compiled(`PANEL_VERTICES = 100; ${RULES}`);
     const [plain, changed] = [

@@ -127,3 +127,21 @@ test.each([
 ])('a file that %s is refused with the cause', (_, bytes, message) => {
   expect(() => parse(bytes)).toThrow(message);
 });
+
+test('with one cell wanted, those under it read as ever, every layer is listed, and the rest are undefined', () => {
+  const many = Array.from({ length: 5000 }, (_, x) => square(7, 20 * x));
+  const bytes = gdsii(
+    structure('leaf', square(1)),
+    structure('other', square(9), sref('leaf'), Buffer.concat(many)),
+    structure('wanted', square(2), sref('middle')),
+    structure('above', sref('wanted'), square(3)),
+    structure('middle', Buffer.concat(many), sref('leaf')),
+  );
+  const dir = folder({ 'a.gds': bytes, 'cut.gds': bytes.subarray(0, 100_000) });
+  const [whole, part] = [{}, { only: 'wanted' }].map((options) => readLayout(dir.path('a.gds'), options));
+  expect(part.layers).toEqual(whole.layers);
+  for (const name of ['wanted', 'middle', 'leaf']) expect(cellOf(part, name)).toEqual(cellOf(whole, name));
+  expect(part.cells.filter(({ defined }) => !defined).map(({ name }) => name)).toEqual(['other', 'above']);
+  expect(readLayout(dir.path('a.gds'), { only: 'absent' })).toEqual(whole);
+  expect(() => readLayout(dir.path('cut.gds'), { only: 'leaf' })).toThrow(/truncated/);
+});

@@ -1,4 +1,5 @@
 /** Density. The edges of all the windows cut the scope into cells, and each panel measures its share of those. */
+
 import { fill } from '../../geometry/boolean.js';
 import { cellAreas, lineBefore } from '../../geometry/cell-areas.js';
 import { clip } from '../../geometry/clip.js';
@@ -6,10 +7,11 @@ import { boundsOf, NONE, Soup, toOffset } from '../../geometry/region.js';
 import type { DensityStep, Step } from '../../rules/plan.js';
 import { type Box, include, isNoBox, noBox } from '../../support/box.js';
 import { InputError } from '../../support/errors.js';
+import { doubles } from '../../support/int-list.js';
 import { fine } from '../grid.js';
 import { originOf } from '../panels.js';
 import type { Setting } from '../prepare.js';
-import { doubles, type PanelRecord, pack, section } from '../record.js';
+import { type PanelRecord, pack, section } from '../record.js';
 import type { Job } from './job.js';
 import { spreadRegion } from './spread.js';
 

@@ -7,11 +7,11 @@ import { eachOverlap, eachProbe, eachTouch } from '../../geometry/relations.js';
 import type { Side } from '../../geometry/sides.js';
 import type { Nets, Ref } from '../../rules/plan.js';
 import { netLayers } from '../../rules/steps.js';
-import { IntList } from '../../support/int-list.js';
+import { doubles, IntList } from '../../support/int-list.js';
 import { UnionFind } from '../../support/union-find.js';
 import type { Panel } from '../panel.js';
 import { originOf, type Panels } from '../panels.js';
-import { doubles, type PanelRecord, pack, section } from '../record.js';
+import { type PanelRecord, pack, section } from '../record.js';
 import { addCuts, joinSeams } from '../seams.js';
 import type { Shelf } from '../shelf.js';
 

@@ -1,11 +1,12 @@
 /** A question is one kind of test on whole polygons. */
+
 import type { Pieces } from '../../geometry/pieces.js';
 import type { Region } from '../../geometry/region.js';
 import type { PolygonTest, Ref } from '../../rules/plan.js';
+import { doubles } from '../../support/int-list.js';
 import type { JoinContext } from '../jobs/job.js';
 import type { Panel } from '../panel.js';
 import { originOf } from '../panels.js';
-import { doubles } from '../record.js';
 import type { Joined } from '../seams.js';
 
 export const NO = 0;

@@ -1,12 +1,13 @@
 import { InputError } from '../../support/errors.js';
 import { type CellBuilder, type LayoutBuilder, OBJECT_BYTES } from '../builder.js';
 import { bottomUp } from '../hierarchy.js';
-import { type Input, nameFrom, placing } from '../input.js';
+import { type Input, placing } from '../input.js';
 import { checkVertexCount } from '../limits.js';
 import type { Cell, Lattice, Layout } from '../model.js';
 import { nearest } from '../paths.js';
 import { copyCount, forEachCopy, placementsOf } from '../placements.js';
 import { ABSOLUTE_ANGLE, ABSOLUTE_MAGNIFICATION, Gds, getReal, MIRROR, PathEnds } from './records.js';
+import { paddedName, type Survey } from './survey.js';
 
 const ELEMENTS: ReadonlySet<number> = new Set([
   Gds.BOUNDARY,
@@ -20,8 +21,10 @@ const ELEMENTS: ReadonlySet<number> = new Set([
 const RECTANGLE_BYTES = 64;
 const MISSING = -1;
 
-export function readGdsii(input: Input, builder: LayoutBuilder): Layout {
-  const reader = new GdsiiReader(input, builder);
+/** The cells that a survey has found needless are left undefined, so that none could pass for empty. */
+export function readGdsii(input: Input, builder: LayoutBuilder, survey?: Survey): Layout {
+  for (const key of survey?.layers ?? []) builder.layer(key >>> 16, key & 0xffff);
+  const reader = new GdsiiReader(input, builder, survey?.needless);
   placing(
     (cause) => `${cause}, ${reader.place()}`,
     () => reader.library(),
@@ -84,6 +87,7 @@ class GdsiiReader {
   constructor(
     private readonly input: Input,
     private readonly builder: LayoutBuilder,
+    private readonly needless?: Map<string, number>,
   ) {}
 
   place(): string {
@@ -108,7 +112,14 @@ class GdsiiReader {
   private structure(): void {
     this.nextOuter();
     if (this.type !== Gds.STRNAME) throw new InputError('a cell has no name');
-    const cell = this.builder.cell(this.string());
+    const name = this.string();
+    const needless = this.needless?.get(name);
+    if (needless !== undefined) {
+      this.builder.reference(name);
+      this.input.skip(needless);
+      return;
+    }
+    const cell = this.builder.cell(name);
     this.cell = cell;
     for (;;) {
       this.rectangles(cell);
@@ -320,10 +331,7 @@ class GdsiiReader {
   }
 
   private string(): string {
-    const { bytes } = this.input;
-    let end = this.data + this.size;
-    while (end > this.data && bytes[end - 1] === 0) end--;
-    return nameFrom(bytes, this.data, end);
+    return paddedName(this.input.bytes, this.data, this.data + this.size);
   }
 
   private misplaced(where: string): InputError {
