@@ -4,7 +4,7 @@ import * as t from './tokens.js';
 import { type Argument, type Call, type Expr, keyword, type Link, type Option, type Place, type Text } from './tree.js';
 
 /** Directly among a rule's arguments `/word` starts an option; elsewhere it divides. Only a condition compares. */
-export type Context = 'plain' | 'argument' | 'condition';
+type Context = 'plain' | 'argument' | 'condition';
 
 export abstract class ExpressionParser extends EmbeddedActionsParser {
   file = '';

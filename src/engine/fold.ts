@@ -53,7 +53,7 @@ export function withPlainTests(plan: Plan): Plan {
 }
 
 /** What a look at the whole layout has shown of the steps that read it. */
-export interface SourceFacts {
+interface SourceFacts {
   isEmpty(source: Step): boolean;
   /** Whether the step is a source with no slanted side, and no coordinate off this grid. */
   isOnGrid(step: Step, grid: number): boolean;

@@ -6,7 +6,7 @@ import { boxRegion, EMPTY, isEmpty, type Region, Soup, toEven, toOffset } from '
 import { Side, sideCount } from './sides.js';
 import { sizeManhattan } from './size.js';
 
-export type BrushShape = 'box' | 'diamond' | 'octagon' | 'round';
+type BrushShape = 'box' | 'diamond' | 'octagon' | 'round';
 
 /** A round brush is a regular polygon inside the circle, so it falls short by at most 1 - cos(180°/32), or 0.49%. */
 const ROUND_SIDES = 32;

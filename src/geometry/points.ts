@@ -22,7 +22,7 @@ export function eachVertexIn(region: Region, { x0, y0, x1, y1 }: Box, visit: Poi
 }
 
 /** Bits 0 to 3 are the first layer's quadrants, counter-clockwise from the upper right, and 4 to 7 the second's. */
-export interface Pattern {
+interface Pattern {
   filled: number;
   empty: number;
 }

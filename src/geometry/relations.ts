@@ -19,7 +19,7 @@ export function eachProbe(region: Region, visit: (x: number, y: number, side: Si
 }
 
 /** Is given two pieces, and a side of what they share. */
-export type Contact = (a: number, b: number, side: Side) => void;
+type Contact = (a: number, b: number, side: Side) => void;
 
 /** Calls `visit` at least once for each pair of pieces that share an area. `shared` is where they do. */
 export function eachOverlap(a: Pieces, b: Pieces, shared: Region, visit: Contact): void {

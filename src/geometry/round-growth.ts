@@ -8,12 +8,12 @@ const SHIFT_Y = Math.SQRT2 - 1;
 const RADII = 2000;
 
 /** One sample in each square of side `pitch`. */
-export interface Samples {
+interface Samples {
   window: Box;
   pitch: number;
 }
 
-export interface RoundGrowth extends Growth {
+interface RoundGrowth extends Growth {
   /** With groups, the nearest and the second box of each weight. */
   pairs: Int32Array;
 }

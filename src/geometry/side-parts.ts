@@ -12,7 +12,7 @@ import { identity } from './sort.js';
 import { filling, sweep } from './sweep.js';
 
 /** Which parts to keep. */
-export interface Places {
+interface Places {
   inside: boolean;
   outside: boolean;
   flush: boolean;

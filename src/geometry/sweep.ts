@@ -3,7 +3,7 @@ import { begin, kernels, put, take } from './kernels.js';
 import { NONE } from './region.js';
 
 /** Maps a winding number w to `base + slope * w` if it is from `min` to `max`, and otherwise to 0. */
-export interface Filter {
+interface Filter {
   min: number;
   max: number;
   base: number;

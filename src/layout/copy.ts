@@ -16,7 +16,7 @@ import {
 } from './placements.js';
 import { boxCorners, forEachListedShape, forEachShape, listedBytes, runCount, type ShapeVisitor } from './shapes.js';
 
-export interface CopyOptions {
+interface CopyOptions {
   /** Copies only this cell and those under it. */
   top?: number;
   /** Picks the placements to replace with all that they hold. */

@@ -4,7 +4,7 @@ import { InputError } from '../support/errors.js';
 import { checkUnpackedSize } from './limits.js';
 
 /** Gives the next piece of a stream, valid until the next call, or nothing at its end. */
-export type Chunks = () => Uint8Array | undefined;
+type Chunks = () => Uint8Array | undefined;
 
 /** Runs `read` on a file from its start. */
 export type Reopen = <Result>(read: (input: Input) => Result) => Result;

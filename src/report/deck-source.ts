@@ -5,7 +5,7 @@ import type { Deck } from '../rules/deck.js';
 import { type LoadOptions, loadDeck } from '../rules/load.js';
 import type { Plan } from '../rules/plan.js';
 
-export interface DeckOptions extends Pick<LoadOptions, 'defines' | 'noRul'> {
+interface DeckOptions extends Pick<LoadOptions, 'defines' | 'noRul'> {
   rules: string;
   layers?: readonly (string | number)[];
 }

@@ -38,7 +38,7 @@ export interface DrawnLayer extends Pick<Output, 'name' | 'layer' | 'datatype' |
 }
 
 /** In micrometres, in the coordinates of its cell. */
-export interface AcuteAngle {
+interface AcuteAngle {
   cell: number;
   output: string;
   x: number;

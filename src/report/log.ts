@@ -14,7 +14,7 @@ import { otherFailures, verdictOf } from './verdict.js';
 import { counted, figure, grouped, printable, table } from './words.js';
 
 /** What the log holds beyond the report. */
-export interface LogExtras {
+interface LogExtras {
   drawing: Drawing;
   cellName: (cell: number) => string;
   /** The compiler's listing, under LIST_RULES. */

@@ -25,7 +25,7 @@ import type { DrawOptions } from './options.js';
 import type { Finding } from './report.js';
 
 /** Runs the deck on one cell, for these outputs at least. */
-export type CheckCell = (cell: Design, wanted: Finding[]) => Promise<CheckResult>;
+type CheckCell = (cell: Design, wanted: Finding[]) => Promise<CheckResult>;
 
 export async function nest(
   findings: Finding[],

@@ -71,7 +71,7 @@ export interface Finding extends OutputResult, Markers {
   isNew?: Uint8Array;
 }
 
-export interface Caveats {
+interface Caveats {
   partial?: string[];
   notChecked?: Deck['unchecked'];
   warnings?: string[];

@@ -5,7 +5,7 @@ import { caveatsOf, otherFailures, outcomeOf, verdictOf } from './verdict.js';
 import { counted, printable, table } from './words.js';
 
 type Paint = (text: string) => string;
-export type Colours = Record<'red' | 'green' | 'yellow' | 'dim', Paint>;
+type Colours = Record<'red' | 'green' | 'yellow' | 'dim', Paint>;
 
 const MOST_RULES = 40;
 const MOST_FAULTS = 12;

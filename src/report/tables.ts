@@ -13,7 +13,7 @@ export interface Table {
   more?: string;
 }
 
-export interface RuleFault {
+interface RuleFault {
   rule: Finding;
   fault: Fault;
 }

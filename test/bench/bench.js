@@ -82,7 +82,9 @@ const raceOn = (what, deck, layout) =>
     peer(deck, layout),
   );
 
-const onChip = once(() => median(() => floe(`${CORE}.rul`, CHIP)));
+const DECKS = Object.entries({ 'core.rul': `${CORE}.rul`, sky130: 'sky130' });
+const chipRuns = new Map(DECKS.map(([, deck]) => [deck, once(() => median(() => floe(deck, CHIP)))]));
+const onChip = (deck = `${CORE}.rul`) => chipRuns.get(deck)();
 const peerOnChip = once(() => peer(CORE, CHIP));
 
 const BENCHMARKS = {
@@ -104,26 +106,30 @@ const BENCHMARKS = {
       join(shared, 'corpus/ihp/designs/RM_IHPSG13_1P_8192x32_c4.gds'),
     ),
   sky130() {
-    const ours = median(() => floe('sky130', CHIP));
+    const ours = onChip('sky130');
     row('the whole sky130 deck, tinygpu_v2', ours, 'KLayout, core.drc', peerOnChip(), share(ours, peerOnChip()));
   },
   threads() {
-    const alone = [process.execPath, here('../../bin/drc.js'), 'run', `${CORE}.rul`, CHIP, scratch('out'), '-j', '1'];
-    const [free, pinned] = [[], ['taskset', '-c', '0']].map((prefix) => median(() => timed(...prefix, ...alone)));
-    row('two threads, tinygpu_v2', onChip(), 'one thread', free);
-    // Beside one thread, Node's compiler and collector have the other core to themselves.
-    row('two threads, tinygpu_v2', onChip(), 'one thread held to one core', pinned);
+    for (const [name, deck] of DECKS) {
+      const alone = [process.execPath, here('../../bin/drc.js'), 'run', deck, CHIP, scratch('out'), '-j', '1'];
+      const [free, pinned] = [[], ['taskset', '-c', '0']].map((prefix) => median(() => timed(...prefix, ...alone)));
+      row(`two threads, ${name}, tinygpu_v2`, onChip(deck), 'one thread', free);
+      // Beside one thread, Node's compiler and collector have the other core to themselves.
+      row(`two threads, ${name}, tinygpu_v2`, onChip(deck), 'one thread held to one core', pinned);
+    }
   },
   cache() {
     const moved = made('moved', 'moved.oas', { input: CHIP });
-    floe(`${CORE}.rul`, CHIP, '--cache', scratch('before'));
-    const after = (filled) => () => {
-      rmSync(scratch('cache'), { recursive: true, force: true });
-      if (filled) cpSync(scratch('before'), scratch('cache'), { recursive: true });
-      return floe(`${CORE}.rul`, moved, '--cache', scratch('cache'));
-    };
-    const [warm, cold] = [median(after(true)), median(after(false))];
-    row('warm cache, tinygpu_v2 with one wire moved', warm, 'cold', cold, share(warm, cold));
+    for (const [name, deck] of DECKS) {
+      floe(deck, CHIP, '--cache', scratch(name));
+      const after = (filled) => () => {
+        rmSync(scratch('cache'), { recursive: true, force: true });
+        if (filled) cpSync(scratch(name), scratch('cache'), { recursive: true });
+        return floe(deck, moved, '--cache', scratch('cache'));
+      };
+      const [warm, cold] = [median(after(true)), median(after(false))];
+      row(`warm cache, ${name}, tinygpu_v2 with one wire moved`, warm, 'cold', cold, share(warm, cold));
+    }
   },
   flat() {
     tile(made('flat', 'flat.gds', { input: CHIP }), scratch('ten.gds'), 5, 2);

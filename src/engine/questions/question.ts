@@ -22,9 +22,9 @@ export interface Question<Test> {
   decide(test: Test, wholes: Wholes): Decision | Promise<Decision>;
 }
 
-export type Decision = (polygon: number) => boolean;
+type Decision = (polygon: number) => boolean;
 
-export interface Subject {
+interface Subject {
   panel: Panel;
   layer: Ref;
   pieces: Pieces;
@@ -32,7 +32,7 @@ export interface Subject {
   open: Uint8Array;
 }
 
-export interface Answer {
+interface Answer {
   /** By piece: the verdict on its whole polygon. */
   verdicts: Uint8Array;
   /** What `decide` needs to know of the pieces that are handed over. `ids` has each piece's place in `listed`, or -1. */
@@ -52,12 +52,12 @@ export interface Wholes extends Joined {
 }
 
 /** How a polygon's figure comes from those of its pieces. The last four are coordinates. */
-export type Combine = 'sum' | 'x0' | 'y0' | 'x1' | 'y1';
+type Combine = 'sum' | 'x0' | 'y0' | 'x1' | 'y1';
 
 /** Tells of one piece's or polygon's figures, which start at `at`. */
 type Predicate = (figures: Float64Array, at: number) => boolean;
 
-export interface Figures<Test> {
+interface Figures<Test> {
   combine: Combine[];
   /** The figures of each piece in turn. */
   measure(test: Test, subject: Subject): Float64Array;

@@ -17,7 +17,7 @@ import { Draft, NO_CELL, type SceneTables } from './tables.js';
 /** The most shapes under one placement at an odd angle, which has to be flattened. */
 const MOST_TURNED = 20e6;
 
-export interface SceneDesign extends Design {
+interface SceneDesign extends Design {
   second: boolean;
   /** Each cell's box, in layout units. */
   boxes: Box[];

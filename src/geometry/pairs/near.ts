@@ -2,7 +2,7 @@ import { begin, kernels, put, take } from '../kernels.js';
 import { Side, type Sides } from '../sides.js';
 
 /** Some of a set's sides. */
-export interface Chosen {
+interface Chosen {
   sides: Sides;
   indices: Int32Array;
 }

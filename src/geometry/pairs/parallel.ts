@@ -3,7 +3,7 @@ import { begin, kernels, put, take } from '../kernels.js';
 import { NONE } from '../region.js';
 
 /** Both lists hold c, low, high and weight per side, sorted by c. */
-export interface ParallelSearch {
+interface ParallelSearch {
   /** The sides with the smaller c, and the weight that they must have. 0 takes any. */
   first: Int32Array;
   firstWeight: number;

@@ -14,7 +14,7 @@ import { MarkerList, type Markers, markerCount, pointsAt } from '../markers.js';
 import { BoxIndex, setBox } from './box-index.js';
 import { isDesignWide } from './scope.js';
 
-export interface EachResult extends CheckResult {
+interface EachResult extends CheckResult {
   /** Each marker is in the coordinates of the cell in `tops`. */
   outputs: (OutputResult & Markers)[];
 }

@@ -19,7 +19,7 @@ import { type Finding, measuredAt } from '../report.js';
 import { uncutBoxes } from './uncut.js';
 import type { Waiver } from './waiver-file.js';
 
-export interface Setting {
+interface Setting {
   plan: Plan;
   design: Design;
   result: CheckResult;
