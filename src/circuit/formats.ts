@@ -88,7 +88,7 @@ export function attributeLines({ circuit, attributes, netlist }: Results): strin
   }
   if (netlist) {
     columns.push(['netlist_cells', netlist.cells], ['netlist_nets', netlist.nets], ['net_density', netlist.netDensity]);
-    for (const { level, mean } of netlist.neighbourhood) columns.push([`neighbourhood_${level}`, mean]);
+    for (const { hops, mean } of netlist.neighbourhood) columns.push([`neighbourhood_${hops}`, mean]);
   }
   const known = columns.filter(([, value]) => value !== undefined);
   const design = /^[\w.$-]+$/.test(circuit.top) ? circuit.top : `"${printable(circuit.top).replaceAll('"', '""')}"`;

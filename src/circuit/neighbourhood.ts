@@ -33,8 +33,8 @@ export interface NetlistAttributes {
   largestNet: number;
   /** The nets that are larger. */
   largeNets: number;
-  /** The cells that are exactly `level` hops from a cell: summed over the cells, and for the mean cell. */
-  neighbourhood: { level: number; total: number; mean: number }[];
+  /** The cells that are exactly `hops` from a cell: summed over the cells, and for the mean cell. */
+  neighbourhood: { hops: number; total: number; mean: number }[];
 }
 
 export function netlistAttributes(netlist: Netlist, options: NeighbourhoodOptions = {}): NetlistAttributes {
@@ -74,7 +74,7 @@ export function netlistAttributes(netlist: Netlist, options: NeighbourhoodOption
       cells.map((cell) => cell.nets.filter((net) => members[net].length <= largestNet)),
       members,
       hops,
-    ).map((total, i) => ({ level: i + 1, total, mean: perCell(total) })),
+    ).map((total, i) => ({ hops: i + 1, total, mean: perCell(total) })),
   };
 }
 

@@ -23,10 +23,10 @@ const MOST_STEPS = 1000;
 
 const EXAMPLES = `
 Examples:
-  drc faults sky130 chip.gds out/chip
-  drc faults sky130 library.gds out/nand --top nand2 --html --reports csv,spice
-  drc faults sky130 library.gds out/library --each-cell
-  drc faults sky130 chip.gds out/chip --hierarchical --reports gates
+  drc faults sky130 chip.gds out/faults
+  drc faults sky130 cells.gds out/nand --top nand2 --html --reports csv,spice
+  drc faults sky130 cells.gds out/library --each-cell
+  drc faults sky130 chip.gds out/faults --hierarchical --reports gates
   drc faults scmos cell.gds out/cell --defects mine.fab --reports pro,sim
 
 Exit codes: 0 done, 2 could not analyse.`;
@@ -64,7 +64,7 @@ export function registerFaults(program: Command): void {
   add('--html', "also draw the faults' critical regions in OUT.html");
   add('--show <ids>', "print these faults' areas, and draw only them", listMore);
   add('--inject <id>', 'write the netlist with this fault to OUT.fault.spice');
-  addShared(command.optionsGroup('Resources (these never change the result):'), ...RESOURCES);
+  addShared(command.optionsGroup('Resources (these never change the result):'), ...RESOURCES, 'scratchDir');
   command.action(action);
 }
 

@@ -11,9 +11,9 @@ type Flags = Omit<GradeOptions, 'faults' | 'out'> & { levels?: number[]; rank?: 
 
 const EXAMPLES = `
 Examples:
-  drc grade out/chip.json out/graded --random 10000
-  drc grade out/chip.json out/graded --patterns atpg.txt --robustness strict-charge-safe
-  drc grade out/chip.json out/graded --bridge-model spice --models fab.spice --supply 1.8
+  drc grade out/faults.json out/graded --random 10000
+  drc grade out/faults.json out/graded --patterns atpg.txt --robustness strict-charge-safe
+  drc grade out/faults.json out/graded --bridge-model spice --models fab.spice --supply 1.8
 
 Exit codes: 0 done, 2 could not grade.`;
 

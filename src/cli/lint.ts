@@ -22,5 +22,17 @@ export function registerLint(program: Command): void {
     .action((rules, layout, out, flags, command) =>
       runAction(rules, layout, out, [], { ...flags, lint: true }, command),
     );
-  addShared(command, ...LAYOUT, 'allowEmpty', 'do', ...DECK, 'waivers', 'baseline', 'html', 'reports', ...RESOURCES);
+  addShared(
+    command,
+    ...LAYOUT,
+    'allowEmpty',
+    'do',
+    ...DECK,
+    'waivers',
+    'baseline',
+    'html',
+    'reports',
+    ...RESOURCES,
+    'scratchDir',
+  );
 }

@@ -3,7 +3,7 @@ import type { MatchReport } from '../pattern/match.js';
 import { counted, grouped, printable, table } from '../report/words.js';
 import type { Box } from '../support/box.js';
 import { VIOLATIONS } from './exit.js';
-import { addShared, LAYOUT, moreCells, oneMore, parsed, RESOURCES } from './options.js';
+import { addShared, asOptions, LAYOUT, moreCells, oneMore, parsed, RESOURCES } from './options.js';
 import { box } from './values.js';
 
 const PATTERNS_SHOWN = 40;
@@ -16,6 +16,7 @@ interface Flags {
   windowLayer?: string;
   ignore?: string;
   printRules?: boolean;
+  scratchDir?: string;
 }
 
 const EXAMPLES = `
@@ -55,11 +56,11 @@ export function registerMatch(program: Command): void {
     .option('--print-rules', 'print the features that the search uses, as a deck')
     .addHelpText('after', EXAMPLES)
     .action(action);
-  addShared(command, ...LAYOUT, 'allowEmpty', ...RESOURCES);
+  addShared(command, ...LAYOUT, 'allowEmpty', ...RESOURCES, 'scratchDir');
 }
 
 async function action(layout: string, first: string, out: string, flags: Flags): Promise<void> {
-  const { layer, pattern = [], patternWindow, windowLayer, printRules, ...same } = flags;
+  const { layer, pattern = [], patternWindow, windowLayer, printRules, ...same } = await asOptions(flags);
   const [{ match }, { progressBar }] = await Promise.all([import('../pattern/match.js'), import('./progress.js')]);
   const bar = await progressBar();
   const options = {

@@ -39,6 +39,6 @@ export function netlistLines(found: NetlistAttributes): string[] {
     ['Nets', `${grouped(nets)}, of which ${largeNets} on more than ${largestNet} cells`],
     ['Nets per cell', String(netsPerCell)],
     ...(netDensity === undefined ? [] : [['Nets per mm²', String(netDensity)]]),
-    ...found.neighbourhood.map(({ level, mean }) => [`Neighbours at ${counted(level, 'hop')}`, String(mean)]),
+    ...found.neighbourhood.map(({ hops, mean }) => [`Neighbours at ${counted(hops, 'hop')}`, String(mean)]),
   ]);
 }

@@ -64,6 +64,7 @@ const SHARED = {
   panelX: () => parsed('--panel-x <um>', 'the largest panel width', positive),
   panelY: () => parsed('--panel-y <um>', 'the largest panel height', positive),
   memory: () => parsed('--memory <mb>', 'the most megabytes to use', positive),
+  scratchDir: () => new Option('--scratch-dir <folder>', 'where to spill what --memory cannot hold'),
 };
 
 export type Shared = keyof typeof SHARED;
@@ -88,12 +89,21 @@ export interface DeckFlags {
   rul?: boolean;
 }
 
+type Respelled = DeckFlags & { scratchDir?: string };
+type Spelled = { defines?: Record<string, string>; noRul?: boolean; scratchDirectory?: string };
+
 /** The flags as the library spells them. */
-export async function asOptions<Flags extends DeckFlags>({
+export async function asOptions<Flags extends Respelled>({
   define,
   rul,
+  scratchDir,
   ...same
-}: Flags): Promise<Omit<Flags, keyof DeckFlags> & { defines?: Record<string, string>; noRul?: boolean }> {
+}: Flags): Promise<Omit<Flags, keyof Respelled> & Spelled> {
   const defines = define && (await import('../rules/load.js')).parseDefines(define);
-  return { ...same, ...(defines && { defines }), ...(rul === false && { noRul: true }) };
+  return {
+    ...same,
+    ...(defines && { defines }),
+    ...(rul === false && { noRul: true }),
+    ...(scratchDir !== undefined && { scratchDirectory: scratchDir }),
+  };
 }

@@ -29,12 +29,12 @@ const MOST_ASPECT = 100;
 
 const EXAMPLES = `
 Examples:
-  drc yield sky130 chip.gds out/chip
-  drc yield sky130 chip.gds out/chip --sizes 0.2,0.3,0.5 --only 'met*' --kinds short
-  drc yield sky130 chip.gds out/chip --defects fab.json --min-yield 0.98
+  drc yield sky130 chip.gds out/yield
+  drc yield sky130 chip.gds out/yield --sizes 0.2,0.3,0.5 --only 'met*' --kinds short
+  drc yield sky130 chip.gds out/yield --defects fab.json --min-yield 0.98
   drc yield sky130 spread.gds out/spread --against chip.gds
   drc yield sky130 chip.gds out/try --window 0,0,30,30 --move met1:10,4.2,18,4.2:-0.02
-  drc yield sky130 chip.gds out/chip --cluster slurm --work-dir /shared/work
+  drc yield sky130 chip.gds out/yield --cluster slurm --work-dir /shared/work
 
 Exit codes: 0 done, 1 the yield is below --min-yield, 2 could not analyse.`;
 
@@ -84,7 +84,7 @@ export function registerYield(program: Command): void {
   add('--regions <um>', 'write the critical regions for this size to OUT.regions.gds', positive);
   add('--min-yield <y>', 'exit with 1 below this yield', fraction('a yield such as 0.98 or 98%'));
   command.optionsGroup('Resources (these change no area):');
-  addShared(command, ...RESOURCES);
+  addShared(command, ...RESOURCES, 'scratchDir');
   addClusterOptions(command);
   command.action(action);
 }

@@ -45,7 +45,7 @@ export interface MeasureOptions {
 
 export type Resources = Pick<
   CheckOptions,
-  'jobs' | 'cluster' | 'memory' | 'panelX' | 'panelY' | 'onProgress' | 'signal'
+  'jobs' | 'cluster' | 'memory' | 'scratchDirectory' | 'panelX' | 'panelY' | 'onProgress' | 'signal'
 >;
 
 /** Plain data, in micrometres. */
@@ -88,7 +88,7 @@ export async function measure(stack: Stack, design: Design, options: MeasureOpti
   const { panelX, panelY, cluster, onProgress, signal } = options;
   const engine = { panelX, panelY, cluster, onProgress, signal, second, reuse: false };
 
-  const budget = new Budget(options.memory, jobs ?? availableParallelism());
+  const budget = new Budget(options.memory, jobs ?? availableParallelism(), options.scratchDirectory);
   const prepared = prepare(framed, design, engine, budget);
   const { setting } = prepared;
   const { panels, perMicron, steps } = setting;

@@ -141,8 +141,9 @@ function measureFile(
   geometry: MeasureOptions,
   options: YieldOptions,
 ): Promise<Measurement> {
-  const { top, lambda, allowMissing, jobs, cluster, memory, panelX, panelY, onProgress, signal } = options;
-  const engine = { jobs, cluster, memory, panelX, panelY, onProgress, signal };
+  const { top, lambda, allowMissing, jobs, cluster, memory, scratchDirectory, panelX, panelY, onProgress, signal } =
+    options;
+  const engine = { jobs, cluster, memory, scratchDirectory, panelX, panelY, onProgress, signal };
   return kept.get({ stack, path: resolve(path), geometry, top, lambda, allowMissing, panelX, panelY }, async () => {
     const specs = withPlainTests(stack.plan).steps.flatMap((step) => (step.op === 'input' ? step.layers : []));
     const labels = stack.levels.flatMap((level) => level.labels);

@@ -13,7 +13,7 @@ test('a neighbourhood holds the cells at exactly so many hops', () => {
   const found = attributes(EIGHT, { hops: 4, area: 100 });
   expect(totals(found)).toEqual([22, 18, 16, 0]);
   expect(found).toMatchObject({ cells: 8, nets: 4, pins: 11, netsPerCell: 0.5, netDensity: 40000 });
-  expect(found.neighbourhood[0].mean).toBe(2.75);
+  expect(found.neighbourhood[0]).toMatchObject({ hops: 1, mean: 2.75 });
 });
 
 test('a large net is counted, but makes no neighbours', () => {

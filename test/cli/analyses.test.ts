@@ -76,3 +76,16 @@ test('run and faults take the same list for --cells', () => {
   expect(JSON.parse(read('run.json')).cells).toEqual(['a (1)', 'c']);
   expect(JSON.parse(read('faults.json')).cells.map(({ top }) => top)).toEqual(['a (1)', 'c']);
 });
+
+test.each(['lint', 'match', 'extract', 'yield', 'faults'])('%s spills to --scratch-dir', (command) => {
+  const many = Array.from({ length: 3000 }, (_, at) => box(49, 5000 * at, 0, 5000 * at + 2000, 2000 + at));
+  const bend = [box(49, 0, 0, 1000, 3000), box(49, 0, 0, 3000, 1000)];
+  const { drc } = folder({
+    'chip.gds': gds({ name: 'chip', shapes: many }),
+    'bend.gds': gds({ name: 'bend', shapes: bend }),
+  });
+  const names = command === 'match' ? ['chip', 'bend', 'a', '--layer', '49'] : ['scmos', 'chip', 'a'];
+  // So many threads leave the scene no room.
+  const { stderr } = drc(command, ...names, '--memory', '600', '--jobs', '16', '--scratch-dir', 'gone');
+  expect(stderr).toContain('cannot write a scratch file in gone');
+});

@@ -74,7 +74,7 @@ test('a page keeps to its size, holds every rule, and says what it left out', ()
   });
   const { drc, read, path } = project({ 'chip.cmd': boxes.join('\n') });
   drc('run', 'deck', 'chip', 'out');
-  const { status, stderr } = drc('view', 'out', '--max-size', '0.08');
+  const { status, stderr } = drc('view', 'out', '--max-size', String(80_000 / 2 ** 20));
   expect(status).toBe(0);
   expect(statSync(path('out.html')).size).toBeLessThanOrEqual(80_000);
   const { markers, leftOut, violations } = dataOf(read('out.html'), 'contents');
@@ -99,7 +99,9 @@ test('what cannot be shown is refused with its cause', () => {
   expect(refusal('view', 'nothing')).toContain('there is no nothing.json');
   expect(refusal('view', 'cut')).toContain('cut.json is damaged');
   expect(refusal('view', 'out', '-o', 'chip.cmd')).toContain('would overwrite the input');
-  expect(refusal('view', 'out', '--svg', 'p', '--error', 'm1.2:7')).toContain('there is no marker m1.2:7');
+  expect(refusal('view', 'out', '--svg', 'p', '--error', 'm1.2:7')).toMatch(
+    /there is no marker m1.2:7\. .* as in \S+:1\./,
+  );
   renameSync(path('chip.cmd'), path('moved.cmd'));
   expect(refusal('explain', 'out', '--at', '0,0')).toContain('--layout');
 });

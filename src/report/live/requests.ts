@@ -2,6 +2,7 @@
 import * as z from 'zod';
 import { InputError } from '../../support/errors.js';
 import { problemOf } from '../json-input.js';
+import { WITHIN } from '../viewer/explain.js';
 
 export const PROTOCOL_VERSION = 1;
 
@@ -54,7 +55,7 @@ const request = z.discriminatedUnion(
       mode: z.enum(['meeting', 'inside', 'partly']).default('meeting'),
       layer: layer.optional(),
     }),
-    z.strictObject({ ...common, op: z.literal('explain'), at: point, radius: z.number().min(0).default(0.1) }),
+    z.strictObject({ ...common, op: z.literal('explain'), at: point, within: z.number().min(0).default(WITHIN) }),
     z.strictObject({
       ...common,
       op: z.literal('check'),

@@ -116,7 +116,7 @@ class Server {
       case 'query':
         return { shapes: this.shapes(boxRound(request.window), request.mode, request.layer) };
       case 'explain':
-        return this.explain(boxRound(request.at), request.radius);
+        return this.explain(boxRound(request.at), request.within);
       case 'check': {
         const { phase, window } = request;
         const all = [
@@ -156,9 +156,9 @@ class Server {
     return shapesIn(editor.drawing, layers, window, mode).map((id) => spelling.textOf(id));
   }
 
-  private explain(point: Box, radius: number): Answer {
+  private explain(point: Box, within: number): Answer {
     const { ledger, phases } = this.editor;
-    const window = grown(point, radius);
+    const window = grown(point, within);
     const errors = meeting(ledger.errors, window);
     const rules = phases.edit.outputs
       .filter(({ name }) => errors.some(({ rule }) => rule === name))

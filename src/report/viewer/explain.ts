@@ -35,7 +35,7 @@ export interface ExplainedError extends Pick<Marker, 'measured' | 'cell' | 'path
   waiver: string;
 }
 
-const WITHIN = 0.5;
+export const WITHIN = 0.5;
 
 export async function explain(options: ExplainOptions): Promise<Explanation> {
   const { at, within = WITHIN } = options;

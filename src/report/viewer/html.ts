@@ -23,6 +23,7 @@ const SURROUND = 4;
 const LONGEST_SURROUNDED = 40;
 /** For the title and the notes on what was left out. */
 const SPARE_BYTES = 2000;
+export const MEGABYTE = 2 ** 20;
 
 /** `total` is the number of markers that the run had. Gives the page, and what is not in it. */
 export function pageOf(
@@ -41,7 +42,7 @@ export function pageOf(
   let { markers } = all;
   let listed = encodedWith(markers, all.leftOut);
   while (listed.length > room / 2) {
-    if (markers.length === 0) throw new InputError(`the page cannot be made as small as ${bytes / 1e6} MB`);
+    if (markers.length === 0) throw new InputError(`the page cannot be made as small as ${bytes / MEGABYTE} MB`);
     markers = fairShare(markers, Math.floor(markers.length * Math.min(0.8, room / 2 / listed.length)));
     listed = encodedWith(markers, all.leftOut);
   }

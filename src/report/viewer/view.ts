@@ -6,7 +6,7 @@ import { refuseForeign } from '../make-way.js';
 import { groupedBy } from '../report.js';
 import { plainNames } from '../words.js';
 import { type Contents, type Marker, nameOf } from './contents.js';
-import { pageOf } from './html.js';
+import { MEGABYTE, pageOf } from './html.js';
 import { pictureOf } from './picture.js';
 import { type Head, type ResultsOptions, readResults } from './results.js';
 import { shownOf } from './sources.js';
@@ -44,7 +44,7 @@ export async function view(options: ViewOptions, design?: Design): Promise<Viewe
   const files: OutputFile[] = [];
   const leftOut: string[] = [];
   if (svg === undefined) {
-    const page = pageOf(contents, artwork, results.total, maxSize * 1e6);
+    const page = pageOf(contents, artwork, results.total, maxSize * MEGABYTE);
     files.push({ path: options.output ?? results.file.replace(/json$/, 'html'), content: page.html });
     leftOut.push(...page.leftOut);
   } else {
@@ -87,8 +87,10 @@ function quotaOf({ rules }: Head): (marker: Marker) => boolean {
 
 function markerNamed(contents: Contents, name: string): Marker {
   const found = contents.markers.find((marker) => nameOf(contents, marker) === name);
-  if (!found) throw new InputError(`there is no marker ${name}. Name one by its rule and number, as in m1.2:1.`);
-  return found;
+  if (found) return found;
+  const [first] = contents.markers;
+  const hint = first ? `Name one by its rule and number, as in ${nameOf(contents, first)}.` : 'The run found none.';
+  throw new InputError(`there is no marker ${name}. ${hint}`);
 }
 
 function worstOfEachRule({ markers }: Contents): Marker[] {

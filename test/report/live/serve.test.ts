@@ -33,7 +33,7 @@ async function talk(files, requests, options = {}) {
 test('each edit answers with the errors gained and cleared, and with what is put off', async () => {
   const [greeting, added, explained, moved, undone, removed] = await talk(folder(FILES), [
     { id: 'a', version: 1, ...THIN },
-    { op: 'explain', at: [3.5, 1] },
+    { op: 'explain', at: [3.5, 1], within: 0.1 },
     { op: 'move', ids: [2], by: [-1, 0] },
     { op: 'undo' },
     { op: 'remove', ids: [2] },
@@ -50,6 +50,12 @@ test('each edit answers with the errors gained and cleared, and with what is put
   expect(moved).toMatchObject({ gained: [], cleared: added.gained, count: 0 });
   expect(undone).toMatchObject({ gained: added.gained, cleared: [] });
   expect(removed).toMatchObject({ gained: [], cleared: added.gained });
+});
+
+test('explain looks as far as the command of that name does', async () => {
+  const at = (x) => ({ op: 'explain', at: [x, 1] });
+  const [, , near, far] = await talk(folder(FILES), [THIN, at(3.95), at(4.05)]);
+  expect([near.errors.length, far.errors.length]).toEqual([1, 0]);
 });
 
 test('a refused edit changes nothing', async () => {
