@@ -7,7 +7,7 @@ import { bottomUp } from '../layout/hierarchy.js';
 import { layerLabel } from '../layout/layer-map.js';
 import { artworkOf } from '../report/viewer/artwork-of.js';
 import type { Contents, Marker } from '../report/viewer/contents.js';
-import { pageOf } from '../report/viewer/html.js';
+import { MEGABYTE, pageOf } from '../report/viewer/html.js';
 import { counted, figure, grouped } from '../report/words.js';
 import { layersNamed } from '../rules/bind.js';
 import { ancestry, type Deck } from '../rules/deck.js';
@@ -22,7 +22,7 @@ import type { Weighting } from './weights.js';
 
 /** The grid that regions are merged on. Its points are even, as a region's vertices must be. */
 const PER_MICRON = 20_000;
-const MOST_BYTES = 20e6;
+const MOST_BYTES = 20 * MEGABYTE;
 
 interface Region {
   mechanism: string;
@@ -31,7 +31,10 @@ interface Region {
   polygons: number[][][];
 }
 
-/** By fault: for each mechanism, the regions at the size that adds most to its weight. The faults must have their areas. */
+/**
+ * By fault: for each mechanism, the likeliest first, the regions at the size that adds most to its weight.
+ * The faults must have their areas.
+ */
 export function regionsOf(
   analysis: Analysis,
   { mechanisms }: Scheme,
@@ -66,7 +69,7 @@ export function regionsOf(
       }
     }
   });
-  return regions;
+  return regions.map((own, i) => own.sort((a, b) => faults[i].by[b.mechanism] - faults[i].by[a.mechanism]));
 }
 
 /** Holes run the other way round, and so count against the outline. */
@@ -141,6 +144,7 @@ export function faultPage(
       description: wordsOf(fault),
       rank: { kind: fault.kind, share: percent(fault.share) },
       text: Object.entries(fault.by)
+        .sort(([, a], [, b]) => b - a)
         .map(([name, weight]) => `${percent(weight / fault.weight).padStart(7)}  ${name}`)
         .join('\n'),
       count: byFault[i].length,

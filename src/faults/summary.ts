@@ -8,10 +8,13 @@ const ROWS = 10;
 const LONGEST_EFFECT = 70;
 
 export const percent = (share: number): string => `${(100 * share).toFixed(share < 0.001 ? 4 : 1)}%`;
-const short = (value = 0): string => value.toPrecision(3);
+const short = (value = 0): string => (value > 0 && value < 1e-3 ? value.toExponential(2) : value.toPrecision(3));
+
+export function briefly(effect: string): string {
+  return effect.length > LONGEST_EFFECT ? `${effect.slice(0, LONGEST_EFFECT - 1)}…` : effect;
+}
 
 function oneCell({ kinds, mechanisms, faults, multiNet }: Ranking): string[] {
-  const cut = (text: string): string => (text.length > LONGEST_EFFECT ? `${text.slice(0, LONGEST_EFFECT - 1)}…` : text);
   const byShare = mechanisms.filter(({ share }) => share > 0).sort((a, b) => b.share - a.share);
   return [
     ...table(
@@ -25,7 +28,7 @@ function oneCell({ kinds, mechanisms, faults, multiNet }: Ranking): string[] {
     ...table(
       [
         ['Fault', 'Share', 'Effect'],
-        ...faults.slice(0, ROWS).map((fault) => [fault.id, percent(fault.share), cut(wordsOf(fault))]),
+        ...faults.slice(0, ROWS).map((fault) => [fault.id, percent(fault.share), briefly(wordsOf(fault))]),
       ],
       [1],
     ),

@@ -59,12 +59,15 @@ export function rankings({ pairs, nets, sites }: YieldReport, most = Infinity): 
 export function verdictOf({ top, total, against, limit, statistics }: YieldReport): string[] {
   const lines = [`${top}: yield ${yieldText(total)}, ${rounded(total.faults)} faults expected per chip`];
   if (against) {
-    lines.push(
-      `Against ${against.name}: yield ${yieldText(against.total)} there; ${signed(total.faults - against.total.faults)} faults here`,
-    );
+    const change = total.faults - against.total.faults;
+    const amount = change === 0 ? 'as many' : `${rounded(Math.abs(change))} ${change > 0 ? 'more' : 'fewer'}`;
+    lines.push(`Against ${against.name}, with a yield of ${yieldText(against.total)}: ${amount} faults expected`);
   }
   if (statistics.illustrative) lines.push('The defect statistics are illustrative: this yield describes no factory.');
-  if (limit) lines.push(`${limit.passed ? 'PASS: not below' : 'FAIL: below'} the limit of ${limit.minYield}`);
+  if (limit)
+    lines.push(
+      `${limit.passed ? 'PASS: not below' : 'FAIL: below'} the limit of ${Number((100 * limit.minYield).toPrecision(15))}%`,
+    );
   return lines;
 }
 

@@ -8,6 +8,7 @@ import { readFaultList } from '../../src/faults/read.js';
 import { findFaults, loadDeck, readLayout, readVerilog, topCell } from '../../src/index.js';
 import { ROOT } from '../cli/command.js';
 import { box } from '../support/scenes.js';
+import { dataOf } from '../viewer/project.js';
 import { C17, CIRCUIT, M1, M2, nand, project, text } from './helpers.js';
 
 const um = (layer, ...corners) => box(layer, ...corners.map((at) => 1000 * at));
@@ -209,6 +210,11 @@ describe('the command', () => {
     const { faults } = readFaultList(path('out.json'));
     expect(stdout).toContain(`=<b>: ${faults.length} faults`);
     expect(read('out.html')).not.toContain('<b>');
+    const { markers } = dataOf(read('out.html'), 'contents');
+    for (const [rule, { by }] of faults.slice(0, 10).entries()) {
+      const [likeliest] = Object.keys(by).sort((a, b) => by[b] - by[a]);
+      expect(by[markers.find((marker) => marker.rule === rule).cell.split(',')[0]]).toBe(by[likeliest]);
+    }
     expect(read('out.csv').split('\r\n')[1]).toContain(`"'=<b>",1,${faults[0].id},`);
     const { id } = faults.find(({ kind, nets }) => kind === 'bridge' && nets.join() === 'A,GND,Y');
     expect(read('out.bridge.sim')).toContain(`n ${id} A GND 200 4000 0 0 g="Sim:In"\nn ${id} GND Y `);

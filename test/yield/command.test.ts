@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { readLayout } from '../../src/layout/read.js';
 import { writeLayout } from '../../src/layout/write.js';
 import { predictYield } from '../../src/yield/run.js';
+import { verdictOf } from '../../src/yield/tables.js';
 import { folder } from '../cli/command.js';
 import { boundary, gdsii, sref, structure } from '../layout/bytes.js';
 import { DECK, layoutOf, wire } from './layouts.js';
@@ -40,6 +41,7 @@ test('the command lists the curves, states its conventions, and fails below the 
   );
   expect(status).toBe(1);
   expect(stdout).toMatch(/side of a square[^$]*mass of 1[^$]*8 µm[^$]*window +none[^$]*union[^$]*yield 60.5%[^$]*FAIL/);
+  expect(stdout).toMatch(/below the limit of \d\d%/);
   const { curves, total } = JSON.parse(read('out.json'));
   expect(curves[0]).toMatchObject({
     layer: 'm1',
@@ -74,6 +76,14 @@ test('a moved side and a layout drawn so compare alike', async () => {
   expect(moved.against.total.faults).toBeCloseTo(FAULTS, 9);
   expect(moved.total.faults).toBeLessThan(0.7 * FAULTS);
   expect([drawn.total, drawn.against.total]).toEqual([moved.total, moved.against.total]);
+  const compared = (faults) => verdictOf({ ...drawn, total: { ...drawn.total, faults } })[1];
+  expect(
+    [0.25, 0, -0.25].map((change) =>
+      compared(drawn.against.total.faults + change)
+        .split(': ')
+        .at(-1),
+    ),
+  ).toEqual(['0.25 more faults expected', 'as many faults expected', '0.25 fewer faults expected']);
   await expect(predict({ move: { layer: 'm1', side: { x0: 0, y0: 1.5, x1: 10, y1: 1.5 }, by: 0.1 } })).rejects.toThrow(
     'no side',
   );

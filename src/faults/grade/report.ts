@@ -1,7 +1,9 @@
 /** The results of a grading, as OUT.json holds them. docs/grading.md defines the fields. */
+
 import { SIGNATURES } from '../../report/signatures.js';
 import { figure } from '../../report/words.js';
 import type { CellFaults } from '../model.js';
+import { wordsOf } from '../naming.js';
 import { describeGates, type Gate } from './functions.js';
 import type { Grade, Grades } from './grade.js';
 import type { Logic } from './logic.js';
@@ -38,6 +40,8 @@ interface GradedFault {
   /** For a stuck-open fault, that pattern at each level which is reached. */
   patterns?: Partial<Record<Robustness, number>>;
   reason?: Reason;
+  /** What an undetected fault does, in words. */
+  effect?: string;
 }
 
 export interface GradeReport {
@@ -147,6 +151,7 @@ function gradedFault(
   chosen: number,
 ): GradedFault {
   const isFound = first[chosen] !== Infinity;
+  const status = reason ? 'ungraded' : isUndetectable ? 'undetectable' : isFound ? 'detected' : 'undetected';
   const reached =
     kind === 'stuck-open' && first[0] !== Infinity ? ROBUSTNESS.map((name, i) => [name, first[i] + 1]) : undefined;
   return {
@@ -154,10 +159,11 @@ function gradedFault(
     class: kind,
     nets: fault.nets,
     weight: fault.weight,
-    status: reason ? 'ungraded' : isUndetectable ? 'undetectable' : isFound ? 'detected' : 'undetected',
+    status,
     pattern: isFound ? first[chosen] + 1 : undefined,
     patterns: reached && Object.fromEntries(reached.filter(([, pattern]) => pattern !== Infinity)),
     reason,
+    effect: status === 'undetected' ? wordsOf(fault) : undefined,
   };
 }
 

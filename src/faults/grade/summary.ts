@@ -1,5 +1,6 @@
 /** What `drc grade` prints. */
 import { counted, grouped, table } from '../../report/words.js';
+import { briefly } from '../summary.js';
 import { ROBUSTNESS, ROBUSTNESS_NAMES } from './probe.js';
 import type { Coverage, GradeReport } from './report.js';
 
@@ -56,8 +57,8 @@ export function summaryOf(report: GradeReport, rank = 10): string[] {
       ? []
       : table(
           [
-            ['Likeliest undetected', 'Class', 'Weight', 'Nets'],
-            ...missed.map((each) => [each.id, each.class, ofAll(each.weight, 3), each.nets.join(' ')]),
+            ['Likeliest undetected', 'Class', 'Weight', 'Effect'],
+            ...missed.map((each) => [each.id, each.class, ofAll(each.weight, 3), briefly(each.effect ?? '')]),
           ],
           [2],
         ),

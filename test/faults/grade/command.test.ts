@@ -44,6 +44,7 @@ test('the report accounts for all weight, and ranks what the patterns miss', () 
   ]);
   expect(report.curve.map(({ byWeight }) => Math.round(60 * byWeight))).toEqual([10, 40]);
   expect(report.undetectedStuckAt).toEqual([{ net: 'b', level: 1 }]);
+  expect(summaryOf(report).join('\n')).toMatch(/^Likeliest undetected .* Effect\n.* 20.000% +y loses \(M2.d\)$/m);
   expect(summaryOf(report).slice(-2)).toEqual([
     'Coverage of 2 patterns: 66.66% of the graded weight, with opens non-robust.',
     'Of all weight, 40.00% is detected, 20.00% undetected, 0.00% undetectable and 40.00% ungraded.',
