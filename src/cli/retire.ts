@@ -47,7 +47,7 @@ export async function retireAfter(error: unknown, program: Command): Promise<voi
 export async function retireRun(command: Command, words = process.argv.slice(3)): Promise<void> {
   const typed = readTyped(command, words);
   const outs = (await namesIn(typed, CHECK_NAMES)).map(([, , out]) => out);
-  const isByProject = outs.length === 0 && command.name() === 'run';
+  const isByProject = command.name() === 'run' && typed.readings.some(({ length }) => length === 0);
   const file = typed.values.get('--project')?.at(-1) ?? (isByProject ? PROJECT_FILE : undefined);
   let project: Record<string, unknown> = {};
   try {
@@ -86,7 +86,9 @@ async function namesIn({ readings }: Typed, count: number): Promise<string[][]> 
   const first = whole.map((names) => names.slice(0, count));
   // A stray word, as from "--sizes 1 2", may come before the names.
   const later = whole.flatMap((names) => names.slice(count).map((_, at) => names.slice(at + 1, at + 1 + count)));
-  return [first.filter(isSound), later.filter(isSound).slice(0, 1)].find(({ length }) => length > 0) ?? first;
+  // In "--baselin main out", main is another run's OUT.
+  const exact = whole.filter((names) => names.length === count && isSound(names));
+  return [exact, first.filter(isSound), later.filter(isSound).slice(0, 1)].find(({ length }) => length > 0) ?? first;
 }
 
 /** Any word but OUT may name an input, alone or as the value in "--flag=value" and ICED's "NAME=value" or "@file". */

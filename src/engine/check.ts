@@ -2,7 +2,7 @@
 import { availableParallelism } from 'node:os';
 import { NO_POLYGONS, polygonCount } from '../geometry/polygons.js';
 import { NO_WIRES, wireCount } from '../geometry/wires.js';
-import { bottomUp } from '../layout/hierarchy.js';
+import { flatShapeCount } from '../layout/hierarchy.js';
 import type { Output, Plan, Ref } from '../rules/plan.js';
 import type { Pass } from '../rules/schedule.js';
 import { operands, regionUnder } from '../rules/steps.js';
@@ -14,21 +14,22 @@ import { Executor } from './executor.js';
 import { FARTHEST } from './grid.js';
 import { assemble } from './outputs.js';
 import { panelCount } from './panels.js';
-import { type Prepared, prepare } from './prepare.js';
+import { LIGHTEST_PANEL, type Prepared, prepare } from './prepare.js';
 import type { CheckOptions, CheckResult, Design, OutputResult, PassStatistics } from './result.js';
 
 /** With fewer shapes, a run is over before another thread has warmed up. */
 export const FEWEST_FOR_THREADS = 100_000;
-const FEWEST_FOR_EARLY_START = 30_000;
 
 export async function check(plan: Plan, design: Design, options: CheckOptions = {}): Promise<CheckResult> {
   options.signal?.throwIfAborted();
   const budget = new Budget(options.memory, options.jobs ?? availableParallelism(), options.scratchDirectory);
   const crew = new Crew(budget.affordableThreads);
   try {
-    if (storedItems(design) >= FEWEST_FOR_EARLY_START) {
+    const shapes = flatShapeCount(design.layout, design.top);
+    if (shapes >= FEWEST_FOR_THREADS) {
       // Under a limit, the room for threads is known only once the scene is built.
-      if (options.memory === undefined && !options.cluster) await crew.muster();
+      if (options.memory === undefined && !options.cluster)
+        await crew.muster(Math.floor((2 * shapes) / LIGHTEST_PANEL));
       largeChecks.publish(undefined);
     }
     return await checkWithin(budget, crew, plan, design, options);
@@ -36,17 +37,6 @@ export async function check(plan: Plan, design: Design, options: CheckOptions = 
     await crew.dismiss();
     budget.close();
   }
-}
-
-/** The boxes and placements that the cells list, which is most of what it takes to build the scene. */
-function storedItems({ layout, top }: Design): number {
-  let values = 0;
-  for (const cell of bottomUp(layout, top)) {
-    const { shapes, placements } = layout.cells[cell];
-    values += placements.plain.length;
-    for (const { boxes } of shapes.values()) values += boxes.length;
-  }
-  return values / 4;
 }
 
 async function checkWithin(

@@ -21,9 +21,9 @@ export class Crew {
 
   constructor(public threads: number) {}
 
-  /** Starts the other threads ahead of their first round, which takes them a tenth of a second. */
-  async muster(): Promise<void> {
-    if (this.threads > 1) await this.start();
+  /** Starts threads for about so many panels ahead of the first round, as that takes a tenth of a second. */
+  async muster(panels: number): Promise<void> {
+    if (this.threads > 1) await this.start(Math.min(this.threads, panels));
   }
 
   /** Does a round; `pause` may throw to stop it. Gives the milliseconds spent on each step by each thread. */
@@ -65,11 +65,11 @@ export class Crew {
     }
   }
 
-  private start(): Promise<Piscina> {
-    const workers = this.threads - 1;
+  private start(threads = this.threads): Promise<Piscina> {
+    const [minThreads, maxThreads] = [threads - 1, this.threads - 1];
     this.pool ??= import('piscina').then(({ Piscina }) => {
       const filename = builtFile('worker.js');
-      const pool = new Piscina({ filename, minThreads: workers, maxThreads: workers, recordTiming: false });
+      const pool = new Piscina({ filename, minThreads, maxThreads, idleTimeout: Infinity, recordTiming: false });
       // A worker that dies with a task fails that task. One that dies idle is replaced.
       return pool.on('error', () => {});
     });

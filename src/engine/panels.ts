@@ -125,7 +125,7 @@ function byWeight(axis: Axis, count: number): number[] {
       from + slice * (bin + ((goal - before[bin]) / (before[bin + 1] - before[bin]) || 0)) - last,
       NARROWEST,
     );
-    const inStep = rhythm.after(last, 1.3 * size);
+    const inStep = rhythm.after(last, size);
     if (inStep === undefined && goal > total * (1 - 0.3 / count)) break;
     // A round figure stays put when the layout is edited, so the cache still knows the panels.
     const step = 2 ** Math.floor(Math.log2(Math.min(size, typical) / 4));

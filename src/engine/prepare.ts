@@ -42,7 +42,7 @@ export interface Prepared {
 
 /** Sides per panel, over all layers. Heavy panels waste least on borders; many share out and repeat best. */
 const HEAVIEST_PANEL = 60_000;
-const LIGHTEST_PANEL = 25_000;
+export const LIGHTEST_PANEL = 25_000;
 const WANTED_PANELS = 80;
 /** ICED's default, which PANEL_VERTICES scales ours by. */
 const DEFAULT_VERTICES = 5000;

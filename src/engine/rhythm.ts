@@ -14,7 +14,8 @@ const MOST_TRIED = 64;
 export class Rhythm {
   private readonly anchors: Set<number>;
   private readonly step: number;
-  /** The first anchor of each run. */
+  /** The anchors that have another a step further on, and those of them that have none a step back. */
+  private readonly inRuns: number[];
   private readonly starts: number[];
 
   /** `anchors` are sorted, and `usual` is the size that a panel would otherwise have. */
@@ -35,13 +36,21 @@ export class Rhythm {
       .map((step) => ({ step, count: recurrences(step) }))
       .sort((a, b) => b.count - a.count);
     this.step = best?.step ?? Number.NaN;
-    this.starts = anchors.filter((at) => this.anchors.has(at + this.step) && !this.anchors.has(at - this.step));
+    this.inRuns = anchors.filter((at) => this.anchors.has(at + this.step));
+    this.starts = this.inRuns.filter((at) => !this.anchors.has(at - this.step));
   }
 
-  /** The seam after `last`, if that is in a run or a run starts within `reach` of it. */
-  after(last: number, reach: number): number | undefined {
-    if (this.anchors.has(last) && this.anchors.has(last + this.step)) return last + this.step;
-    const start = this.starts.find((at) => at >= last + this.narrowest);
-    return start !== undefined && start <= last + reach ? start : undefined;
+  /** The seam after `last`, if that is in a run or near one. `size` is how far its weight would take the panel. */
+  after(last: number, size: number): number | undefined {
+    if (this.step > 1.5 * size) return undefined;
+    if (this.anchors.has(last) && this.anchors.has(last + this.step)) {
+      // Over thin ground, as where fill surrounds a block, a panel takes several steps.
+      let step = this.step;
+      while (2 * MOST_SHRUNK * step <= size && this.anchors.has(last + 2 * step)) step *= 2;
+      return last + step;
+    }
+    const [nearest, farthest] = [last + Math.max(this.narrowest, size / MOST_SHRUNK ** 2), last + 1.3 * size];
+    const isInReach = (at: number): boolean => at >= nearest && at <= farthest;
+    return this.starts.find(isInReach) ?? this.inRuns.findLast(isInReach);
   }
 }

@@ -3,6 +3,7 @@ import { InputError } from '../support/errors.js';
 import { LIMITS } from './limits.js';
 import type { Cell, Layout } from './model.js';
 import { copyCount, placedBox } from './placements.js';
+import { shapeCount } from './shapes.js';
 
 const NAMES_SHOWN = 10;
 
@@ -130,6 +131,20 @@ export function instanceCounts(layout: Layout, top: number | number[]): Float64A
     for (const [child, copies] of childCounts(layout.cells[parent])) counts[child] += counts[parent] * copies;
   }
   return counts;
+}
+
+/** The shapes in and under a cell, once it is flattened. */
+export function flatShapeCount(layout: Layout, top: number): number {
+  const counts = new Float64Array(layout.cells.length);
+  for (const index of bottomUp(layout, top)) {
+    const { shapes, placements } = layout.cells[index];
+    let count = 0;
+    for (const own of shapes.values()) count += shapeCount(own);
+    for (let at = 0; at < placements.plain.length; at += 4) count += counts[placements.plain[at]];
+    for (const { cell, lattice } of placements.general) count += copyCount(lattice) * counts[cell];
+    counts[index] = count;
+  }
+  return counts[top];
 }
 
 /** By cell: a box round its shapes and its children's. It is tight, except round a cell turned by an odd angle. */

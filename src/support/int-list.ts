@@ -1,3 +1,5 @@
+import { markAsUntransferable } from 'node:worker_threads';
+
 /** In values. A buffer of its own costs a small array far more than filling it does. */
 const POOL = 4096;
 const LARGEST_POOLED = 512;
@@ -9,6 +11,8 @@ export function ints(length: number): Int32Array {
   if (length > LARGEST_POOLED) return new Int32Array(length);
   if (pooled + length > POOL) {
     pool = new ArrayBuffer(4 * POOL);
+    // A caller who sent one array to another thread would otherwise empty them all.
+    markAsUntransferable(pool);
     pooled = 0;
   }
   const values = new Int32Array(pool, 4 * pooled, length);

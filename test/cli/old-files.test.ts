@@ -81,6 +81,7 @@ test.each(
     'CMD --fast deck chip.gds out',
     'CMD deck chip --fast out',
     'CMD --fast deck --tpo other chip out --agianst other',
+    'CMD deck chip --baselin other out',
     'CMD --jobs 0 1 deck chip out',
     'CMD --jobs 0 deck absent out',
     '--jobs 2 CMD deck chip out',
@@ -92,6 +93,7 @@ test.each(
 
 test.each([
   ['run --jobs 0', 'run', 'chip other out'],
+  ['run deck --jobs 0 out', 'run', 'chip other out project'],
   ['run --fast deck chip out SLOW', 'run', 'chip other project'],
   ['run --fast deck chip out --baseline out.json', 'run', 'chip other out project'],
   ['watch deck chip --out out --fast', 'run', 'chip other project'],

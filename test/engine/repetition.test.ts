@@ -49,6 +49,20 @@ describe('reuse', () => {
     expect(total(many, 'computed')).toBeLessThan(2 * total(few, 'computed'));
   });
 
+  test('thin fill round a dense block gets panels by its weight, not one for each tile', async () => {
+    const plan = compiled('PANEL_VERTICES = 100; E = MIN_WIDTH(A, 0.2)');
+    const pitch = (count, step) => ({ columns: count, rows: count, columnX: step, columnY: 0, rowX: 0, rowY: step });
+    const block = Array.from({ length: 20_000 }, (_, at) => [500 * (at % 141), 500 * Math.floor(at / 141)]);
+    const shapes = block.map(([x, y]) => box(1, x + 1e6, y + 1e6, x + 1e6 + 300, y + 1e6 + 300));
+    const places = [{ cell: 1, x: 0, y: 0, lattice: pitch(100, 20_000) }];
+    const { statistics } = await run(
+      plan,
+      { cells: [{ shapes, places }, { shapes: [box(1, 0, 0, 15_000, 15_000)] }] },
+      {},
+    );
+    expect(statistics.columns * statistics.rows).toBeLessThan(2000);
+  });
+
   test('a parent cures an error in one copy of a cell, and causes one in another', async () => {
     const plan = compiled(`PANEL_VERTICES = 100; ${RULES}`);
     const [plain, changed] = [
