@@ -49,7 +49,9 @@ export class Rhythm {
       while (2 * MOST_SHRUNK * step <= size && this.anchors.has(last + 2 * step)) step *= 2;
       return last + step;
     }
-    const [nearest, farthest] = [last + Math.max(this.narrowest, size / MOST_SHRUNK ** 2), last + 1.3 * size];
+    const nearest = last + Math.max(this.narrowest, size / MOST_SHRUNK ** 2);
+    // A long way over thin ground may end at a dense block, which must not be swallowed.
+    const farthest = last + size + Math.min(0.3 * size, this.step);
     const isInReach = (at: number): boolean => at >= nearest && at <= farthest;
     return this.starts.find(isInReach) ?? this.inRuns.findLast(isInReach);
   }
