@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { counted } from '../report/words.js';
 import { InputError } from '../support/errors.js';
+import { isFile } from '../support/files.js';
 import { addShared } from './options.js';
 import { print, warn, wrote } from './print.js';
 
@@ -47,5 +48,9 @@ export function registerCompile(program: Command): void {
         counted(diagnostics.length, 'warning'),
       ];
       print([`${deck.name}: ${counts.join(', ')}`, wrote(files)]);
+      const { builtInDecks } = await import('../rules/sources.js');
+      if (bbFile === undefined && builtInDecks().includes(rules) && !isFile(`${rules}.rul`)) {
+        warn([`in this folder, ${rules} now means ${rules}.bb. Remove that to use the built-in deck.`], 'note');
+      }
     });
 }

@@ -31,7 +31,7 @@ export function registerExtract(program: Command): void {
     .option('--netlist-top <module>', 'its top module, if it has several')
     .addHelpText('after', EXAMPLES)
     .action(extractAction);
-  addShared(command, ...LAYOUT, 'allowEmpty', ...DECK, ...RESOURCES, 'scratchDir');
+  addShared(command, ...LAYOUT, 'allowEmpty', ...DECK, ...RESOURCES);
 }
 
 async function extractAction(rules: string, layout: string, out: string, flags: ExtractFlags): Promise<void> {

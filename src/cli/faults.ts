@@ -64,7 +64,7 @@ export function registerFaults(program: Command): void {
   add('--html', "also draw the faults' critical regions in OUT.html");
   add('--show <ids>', "print these faults' areas, and draw only them", listMore);
   add('--inject <id>', 'write the netlist with this fault to OUT.fault.spice');
-  addShared(command.optionsGroup('Resources (these never change the result):'), ...RESOURCES, 'scratchDir');
+  addShared(command.optionsGroup('Resources (these never change the result):'), ...RESOURCES);
   command.action(action);
 }
 

@@ -22,17 +22,5 @@ export function registerLint(program: Command): void {
     .action((rules, layout, out, flags, command) =>
       runAction(rules, layout, out, [], { ...flags, lint: true }, command),
     );
-  addShared(
-    command,
-    ...LAYOUT,
-    'allowEmpty',
-    'do',
-    ...DECK,
-    'waivers',
-    'baseline',
-    'html',
-    'reports',
-    ...RESOURCES,
-    'scratchDir',
-  );
+  addShared(command, ...LAYOUT, 'allowEmpty', 'do', ...DECK, 'waivers', 'baseline', 'html', 'reports', ...RESOURCES);
 }

@@ -56,7 +56,7 @@ export function registerMatch(program: Command): void {
     .option('--print-rules', 'print the features that the search uses, as a deck')
     .addHelpText('after', EXAMPLES)
     .action(action);
-  addShared(command, ...LAYOUT, 'allowEmpty', ...RESOURCES, 'scratchDir');
+  addShared(command, ...LAYOUT, 'allowEmpty', ...RESOURCES);
 }
 
 async function action(layout: string, first: string, out: string, flags: Flags): Promise<void> {

@@ -71,7 +71,7 @@ export type Shared = keyof typeof SHARED;
 
 export const LAYOUT: Shared[] = ['top', 'allowMissing', 'lambda'];
 export const DECK: Shared[] = ['layers', 'define', 'noRul'];
-export const RESOURCES: Shared[] = ['jobs', 'panelX', 'panelY', 'memory'];
+export const RESOURCES: Shared[] = ['jobs', 'panelX', 'panelY', 'memory', 'scratchDir'];
 
 export function addShared(command: Command, ...names: Shared[]): Command {
   for (const name of names) command.addOption(SHARED[name]());

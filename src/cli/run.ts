@@ -6,7 +6,7 @@ import { isFile } from '../support/files.js';
 import { addClusterOptions, type ClusterFlags, withCluster } from './cluster-options.js';
 import { VIOLATIONS } from './exit.js';
 import type { Shared } from './options.js';
-import { addShared, DECK, type DeckFlags, LAYOUT, NAMES, parsed, RESOURCES } from './options.js';
+import { addShared, asOptions, DECK, type DeckFlags, LAYOUT, NAMES, parsed, RESOURCES } from './options.js';
 import { warn } from './print.js';
 import { PROJECT_FILE, type Project, readProject } from './project.js';
 import { retireRun } from './retire.js';
@@ -28,9 +28,9 @@ Examples:
   drc run sky130 chip.gds out/chip
   drc run rules.rul chip.oas out --top core --window 0,0,200,150
   drc run wells.rul chip.gds out --hierarchical _WELL --masks wells.gds
-  drc run sky130 chip.gds out/chip --signoff --waivers chip.waivers --reports junit,markdown
+  drc run sky130 chip.gds out/chip --signoff --do all,-recommended --waivers chip.waivers
   drc run sky130 cells.gds out/cells --each-cell
-  drc run --project floe.json --baseline main.json
+  drc run --project floe.json --no-signoff --baseline main.json --reports junit,markdown
   drc run MYRULES XCHIP XOUT SLOW "DO=(A,-8)" LEFT=410 @opts.txt
 
 Exit codes: 0 no violations, 1 violations, 2 could not check.`;
@@ -91,7 +91,6 @@ function addFlags(command: Command): void {
     .option('--log-json', 'write the log as one JSON record a line');
 
   group('Resources (these never change the result):', ...RESOURCES)
-    .option('--scratch-dir <folder>', 'where to spill what --memory cannot hold')
     .option('--cache <folder>', 'keep results here, and check again only what has changed')
     .addOption(parsed('--cache-size <mb>', 'the largest size of the cache', positive))
     .option('--no-reuse', 'check identical panels separately');
@@ -142,7 +141,7 @@ async function projectOf([rules, layout, out]: Name[], file: Name): Promise<Proj
 }
 
 async function optionsOf(names: Name[], iced: string[], flags: Flags): Promise<RunOptions> {
-  const { slow, define, scratchDir, cache, cacheSize, rul, project: file, ...same } = await withCluster(flags);
+  const { slow, cache, cacheSize, defines, project: file, ...same } = await asOptions(await withCluster(flags));
   const project = await projectOf(names, file);
   const { parseIced } = await import('./iced-options.js');
   const protect = [file ?? PROJECT_FILE];
@@ -154,9 +153,7 @@ async function optionsOf(names: Name[], iced: string[], flags: Flags): Promise<R
     ...options,
     ...same,
     protect,
-    ...(rul === false && { noRul: true }),
-    ...(define && { defines: { ...project.defines, ...(await import('../rules/load.js')).parseDefines(define) } }),
-    ...(scratchDir !== undefined && { scratchDirectory: scratchDir }),
+    ...(defines && { defines: { ...project.defines, ...defines } }),
     ...(cache !== undefined && { cache: { directory: cache, megabytes: cacheSize } }),
   };
 }

@@ -20,7 +20,7 @@ Examples:
 Ctrl-C ends it.`;
 
 export function registerWatch(program: Command): void {
-  addShared(liveCommand(program, 'watch'), ...RESOURCES, 'scratchDir')
+  addShared(liveCommand(program, 'watch'), ...RESOURCES)
     .description('check again whenever the layout or the deck is saved, and print the errors gained and cleared')
     .option('--out <path>', 'keep the output files of the latest check, as drc run writes them')
     .option('--view', 'serve the viewer on 127.0.0.1, and keep it up to date')

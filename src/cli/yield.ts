@@ -84,7 +84,7 @@ export function registerYield(program: Command): void {
   add('--regions <um>', 'write the critical regions for this size to OUT.regions.gds', positive);
   add('--min-yield <y>', 'exit with 1 below this yield', fraction('a yield such as 0.98 or 98%'));
   command.optionsGroup('Resources (these change no area):');
-  addShared(command, ...RESOURCES, 'scratchDir');
+  addShared(command, ...RESOURCES);
   addClusterOptions(command);
   command.action(action);
 }

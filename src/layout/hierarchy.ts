@@ -94,6 +94,11 @@ function namedCell(layout: Layout, name: string): number {
     (at) => cells[at].defined && cells[at].name.toLowerCase() === name.toLowerCase(),
   );
   if (alike.length === 1) return alike[0];
+  const longer = [...cells.keys()].filter(
+    (at) => cells[at].defined && cells[at].name.toLowerCase().includes(name.toLowerCase()),
+  );
+  if (longer.length > 0)
+    throw new InputError(`the layout has no cell ${name}; like it are: ${nameList(cells, longer)}`);
   throw new InputError(`the layout has no cell ${name}; its top cells are: ${nameList(cells, topCells(layout))}`);
 }
 

@@ -48,7 +48,7 @@ export function ruleTable({ rules, result }: Report, most: number): Table {
   return tableOf(['Rule', 'Count', 'Worst', 'Limit', 'At', ''], [1, 2, 3], 'rule', failed, most, (rule) => {
     const worst = worstOf(rule, result.perMicron);
     const { name, limit, description = '' } = rule.output;
-    const words = [description, ...rule.notes.slice(0, 1)].join(' ').trim();
+    const words = [description, ...rule.notes.slice(0, 1)].filter(Boolean).join('; ');
     return [
       name,
       grouped(rule.count),

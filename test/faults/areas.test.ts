@@ -182,7 +182,8 @@ describe('invariants', () => {
         0,
       );
     regionsOf(analysis, scheme, weighting, faults, numbers).forEach((regions, i) => {
-      expect(regions.map(({ mechanism }) => mechanism)).toEqual(Object.keys(faults[i].by));
+      const likeliestFirst = Object.keys(faults[i].by).sort((a, b) => faults[i].by[b] - faults[i].by[a]);
+      expect(regions.map(({ mechanism }) => mechanism)).toEqual(likeliestFirst);
       for (const { mechanism, size, polygons } of regions) {
         const { area } = faults[i].areas.find((each) => each.mechanism === mechanism && each.size === size);
         expect(polygons.flat().reduce((sum, ring) => sum + shoelace(ring), 0)).toBeCloseTo(area, 6);

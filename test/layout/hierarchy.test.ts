@@ -79,3 +79,9 @@ test.each([
   ]);
   expect(cellOf(flattened(layout, 1), 'one').layers['1/0'].boxes).toEqual([x0, y0, x1, y1]);
 });
+
+test('a name that is only part of some is answered with those', () => {
+  const builder = new LayoutBuilder();
+  for (const name of ['lib_inv_1', 'lib_NAND2_1', 'lib_nand2_4']) builder.cell(name);
+  expect(() => topCell(builder.finish(), 'nand2')).toThrow('no cell nand2; like it are: lib_NAND2_1, lib_nand2_4');
+});
