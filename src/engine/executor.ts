@@ -21,10 +21,10 @@ import { panelCount, panelsMeeting } from './panels.js';
 import type { Prepared } from './prepare.js';
 import type { PanelRecord } from './record.js';
 import type { CheckOptions, PassStatistics } from './result.js';
-import type { PanelResult, Round } from './round.js';
+import { noneTaken, type PanelResult, type Round } from './round.js';
 import { type Shelf, shelve, spreadProbes } from './shelf.js';
 import { independence, skippedPanels } from './skips.js';
-import { sharedCopy, sharedInts } from './store.js';
+import { sharedCopy } from './store.js';
 
 interface Request {
   ref: Ref;
@@ -142,7 +142,7 @@ export class Executor {
       setting,
       tasks,
       order,
-      taken: sharedInts(1),
+      taken: noneTaken(),
       skipped: tasks.map((task) => (task.kind === 'step' ? this.skipped[task.ref] : undefined)),
       borders,
       shelves,

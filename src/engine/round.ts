@@ -10,11 +10,12 @@ import type { PanelRecord } from './record.js';
 import { Gatherer } from './scene/gather.js';
 import type { Shelf } from './shelf.js';
 import { Stopwatch } from './stopwatch.js';
+import { sharedInts } from './store.js';
 
 export interface Round {
   setting: Setting;
   tasks: Task[];
-  /** The panels to do, and how many of them the threads have taken so far. */
+  /** The panels to do, and how many the threads have taken so far: in all, from the front and from the back. */
   order: Int32Array;
   taken: Int32Array;
   /** By task, 1 for each panel in which it is left out. */
@@ -27,6 +28,10 @@ export interface Round {
   cache?: CacheAccess;
   /** The scratch file that parts of the scene and the shelves have been spilled to, or -1. */
   scratch: number;
+}
+
+export function noneTaken(): Int32Array {
+  return sharedInts(3);
 }
 
 /** A panel's records. Task `t` has `lengths[t]` values of `data`, or if that is negative, the record of panel `~lengths[t]`. */
@@ -46,7 +51,11 @@ export class Shift {
   /** By task, the panel in which this thread first met each content. */
   private readonly seen: Map<string, number>[];
 
-  constructor(private readonly round: Round) {
+  /** Threads that start from opposite ends meet few of the same panels, and each knows only the twins that it has met. */
+  constructor(
+    private readonly round: Round,
+    private readonly fromBack = false,
+  ) {
     this.stopwatch = new Stopwatch(round.setting.steps.length);
     this.bench = new Bench(new Gatherer(round.setting.scene, round.scratch), this.stopwatch);
     this.seen = round.tasks.map(() => new Map());
@@ -55,9 +64,10 @@ export class Shift {
 
   /** Takes the next panel and does it, unless none is left. */
   next(): PanelResult | undefined {
-    const { round } = this;
-    const place = Atomics.add(round.taken, 0, 1);
-    return place < round.order.length ? inArena(() => this.resultOf(round.order[place])) : undefined;
+    const { order, taken } = this.round;
+    if (Atomics.add(taken, 0, 1) >= order.length) return undefined;
+    const place = this.fromBack ? order.length - 1 - Atomics.add(taken, 2, 1) : Atomics.add(taken, 1, 1);
+    return inArena(() => this.resultOf(order[place]));
   }
 
   private resultOf(index: number): PanelResult {

@@ -6,7 +6,7 @@ import { ints } from '../support/int-list.js';
 
 /** In bytes. Only the part that is used takes up memory, and a panel that needs more gets ordinary arrays. */
 const CAPACITY = 24 * 2 ** 20;
-const CLOSED = Infinity;
+const CLOSED = CAPACITY + 1;
 
 let arena = new ArrayBuffer(0);
 let used = CLOSED;

@@ -5,9 +5,8 @@ import { grown } from '../../support/box.js';
 import { Budget } from '../budget.js';
 import { boxOf, type Panels, panelCount, panelsMeeting } from '../panels.js';
 import type { Setting } from '../prepare.js';
-import type { Round } from '../round.js';
+import { noneTaken, type Round } from '../round.js';
 import { type Shelf, shelve, takeDown } from '../shelf.js';
-import { sharedInts } from '../store.js';
 import { cutMesh } from './mesh-part.js';
 import { cutScene, type ScenePart, sceneOf } from './scene-part.js';
 
@@ -82,7 +81,7 @@ export function roundOf({ setting, scene, shelves, probes, tasks, cache, ...same
     tasks: tasks.map((task, number) => ('probes' in task ? { ...task, probes: shelfOf(probes[number]) } : task)),
     shelves: shelves.map(shelfOf),
     cache: cache && { ...cache, folder: resolve(directory, cache.folder) },
-    taken: sharedInts(1),
+    taken: noneTaken(),
     scratch: -1,
   };
 }

@@ -99,28 +99,32 @@ function measure(step: PairStep, ref: Ref, panel: Panel): PanelRecord {
   const near = nearPairs({ sides: a, indices: ofA }, { sides: b, indices: ofB }, farthest(rule), once, groups);
   const marks = new MarkList(panel.core);
   const listed = new IntList();
-  for (let at = 0; at < near.length; at += 2) {
-    const i = ofA[near[at]];
-    const k = ofB[near[at + 1]];
-    if (oneLayer && (symmetric && !once ? k <= i : k === i)) continue;
+  const look = (i: number, k: number): void => {
+    if (oneLayer && (symmetric && !once ? k <= i : k === i)) return;
     const unsure = open && pieceOf[i] !== pieceOf[k] && open[pieceOf[i]] !== 0 && open[pieceOf[k]] !== 0;
-    if (open && !unsure && (pieceOf[i] === pieceOf[k]) !== onePolygon) continue;
-    if (!judge.judge(i, k) || wholes?.excuses(i, k)) continue;
+    if (open && !unsure && (pieceOf[i] === pieceOf[k]) !== onePolygon) return;
+    if (!judge.judge(i, k) || wholes?.excuses(i, k)) return;
 
     const { s, t } = judge;
     const number = unsure || alwaysListed ? listed.length / PAIR + 1 : 0;
     const measured = Math.floor(judge.measured + 1e-6);
     const before = marks.length;
-    for (const { role, from, to } of judge.marks) {
+    for (let at = 0; at < judge.marks.length; at++) {
+      const { role, from, to } = judge.marks[at];
       marks.add(role ? t : s, from, to, measured, (number << FLAG_BITS) | (role && !symmetric ? SECOND : 0));
     }
-    if (number === 0 || marks.length === before) continue;
+    if (number === 0 || marks.length === before) return;
     listed.push4(s.x0, s.y0, s.x1, s.y1);
     listed.push4(t.x0, t.y0, t.x1, t.y1);
     listed.push(unsure ? 1 : 0);
-  }
+  };
+  eachPair(near, ofA, ofB, look);
   // Merging here leaves less for the one thread that joins.
   return pack([mergeAlike(marks.view()), listed.view()]);
+}
+
+function eachPair(near: Int32Array, ofA: Int32Array, ofB: Int32Array, visit: (i: number, k: number) => void): void {
+  for (let at = 0; at < near.length; at += 2) visit(ofA[near[at]], ofB[near[at + 1]]);
 }
 
 export const pairs: Job<PairStep> = {
