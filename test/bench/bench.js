@@ -75,12 +75,12 @@ function race(what, ours, theirs) {
   row(what, ours, 'KLayout', theirs);
 }
 
-const raceOn = (what, deck, layout) =>
-  race(
-    what,
-    median(() => floe(`${deck}.rul`, layout)),
-    peer(deck, layout),
-  );
+/** The two take turns, so that a change in the machine's speed falls on both. */
+function raceOn(what, deck, layout, top) {
+  const ours = () => floe(`${deck}.rul`, layout, ...(top ? ['--top', top] : []));
+  const rounds = Array.from({ length: ROUNDS }, () => [ours(), peer(deck, layout, top && { top })]);
+  race(what, ...[0, 1].map((tool) => median((_, round) => rounds[round][tool])));
+}
 
 const DECKS = Object.entries({ 'core.rul': `${CORE}.rul`, sky130: 'sky130' });
 const chipRuns = new Map(DECKS.map(([, deck]) => [deck, once(() => median(() => floe(deck, CHIP)))]));
@@ -93,11 +93,7 @@ const BENCHMARKS = {
   sram: () => raceOn('core.rul, sram22', CORE, design('sram22_128x32m4w8.gds.gz')),
   cell() {
     const [library, top] = [join(shared, 'corpus/sky130/stdcells/sky130_fd_sc_hd.gds'), 'sky130_fd_sc_hd__dfxtp_1'];
-    race(
-      'core.rul, one library cell',
-      median(() => floe(`${CORE}.rul`, library, '--top', top)),
-      median(() => peer(CORE, library, { top })),
-    );
+    raceOn('core.rul, one library cell', CORE, library, top);
   },
   memory: () =>
     raceOn(
