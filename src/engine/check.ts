@@ -27,7 +27,7 @@ export async function check(plan: Plan, design: Design, options: CheckOptions = 
   try {
     const shapes = flatShapeCount(design.layout, design.top);
     if (shapes >= FEWEST_FOR_THREADS) {
-      // Under a limit, the room for threads is known only once the scene is built.
+      // A box weighs 2. Under a limit, the room for threads is known only once the scene is built.
       if (options.memory === undefined && !options.cluster)
         await crew.muster(Math.floor((2 * shapes) / LIGHTEST_PANEL));
       largeChecks.publish(undefined);

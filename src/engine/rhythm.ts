@@ -28,9 +28,9 @@ export class Rhythm {
     const span = anchors[anchors.length - 1] - anchors[0];
     const least = Math.max(0.7 * Math.min(usual, Math.max(usual / MOST_SHRUNK, span / STEPS_WANTED)), narrowest);
     const recurrences = (step: number): number => anchors.filter((at) => this.anchors.has(at + step)).length;
-    const middle = anchors[anchors.length >> 2];
+    const sample = anchors[anchors.length >> 2];
     const [best] = anchors
-      .map((at) => at - middle)
+      .map((at) => at - sample)
       .filter((step) => step >= least && step <= 2 * usual)
       .slice(0, MOST_TRIED)
       .map((step) => ({ step, count: recurrences(step) }))

@@ -140,16 +140,11 @@ export function instanceCounts(layout: Layout, top: number | number[]): Float64A
 
 /** The shapes in and under a cell, once it is flattened. */
 export function flatShapeCount(layout: Layout, top: number): number {
-  const counts = new Float64Array(layout.cells.length);
-  for (const index of bottomUp(layout, top)) {
-    const { shapes, placements } = layout.cells[index];
-    let count = 0;
-    for (const own of shapes.values()) count += shapeCount(own);
-    for (let at = 0; at < placements.plain.length; at += 4) count += counts[placements.plain[at]];
-    for (const { cell, lattice } of placements.general) count += copyCount(lattice) * counts[cell];
-    counts[index] = count;
-  }
-  return counts[top];
+  let count = 0;
+  instanceCounts(layout, top).forEach((copies, cell) => {
+    for (const shapes of layout.cells[cell].shapes.values()) count += copies * shapeCount(shapes);
+  });
+  return count;
 }
 
 /** By cell: a box round its shapes and its children's. It is tight, except round a cell turned by an odd angle. */

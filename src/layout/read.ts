@@ -6,6 +6,7 @@ import { type LayerFilter, LayoutBuilder } from './builder.js';
 import { readCif } from './cif/read.js';
 import { namedFormat, sniffedFormat } from './formats.js';
 import { readGdsii } from './gdsii/read.js';
+import { GDSII_MAGIC } from './gdsii/records.js';
 import { type Survey, survey } from './gdsii/survey.js';
 import { onFittingGrid } from './grid.js';
 import { readIced } from './iced/read.js';
@@ -25,7 +26,6 @@ export interface ReadOptions {
   only?: string;
 }
 
-const GDSII_MAGIC = '\x00\x06\x00\x02';
 /** A larger file is a chip, of which all is needed, and not a library. */
 const LARGEST_SURVEYED = 64e6;
 

@@ -4,6 +4,7 @@ import type { CheckResult } from '../engine/result.js';
 import { PORTABLE_VERTICES } from '../geometry/cut.js';
 import type { PointRuns } from '../layout/model.js';
 import type { Output, Settings } from '../rules/plan.js';
+import { gcd } from '../support/gcd.js';
 import { Cutter, eachSnapped, RunsBuilder, type VisitPolygon } from './cut.js';
 import { MarkerList } from './markers.js';
 import { type Finding, groupedBy } from './report.js';
@@ -145,9 +146,7 @@ function warningsOf(acuteAngles: AcuteAngle[], offGridCuts: number): string[] {
 }
 
 export function commonMultiple(a: number, b: number): number {
-  let [divisor, rest] = [a, b];
-  while (rest > 0) [divisor, rest] = [rest, divisor % rest];
-  return (a / divisor) * b;
+  return (a / gcd(a, b)) * b;
 }
 
 /** Visits the three points round each corner, convex or concave, whose sides meet at less than 90°. */

@@ -7,7 +7,7 @@ export const largeChecks: { publish(nothing: undefined): void; subscribe(listene
   channel('floe:large-check');
 
 /**
- * Halves that time, at little cost since the hottest loops are WebAssembly. Flags hold for the whole process, so this is
+ * Cuts that by a third, at little cost since the hottest loops are WebAssembly. Flags hold for the whole process, so this is
  * for the command and not the library. It waits for a large check because any flag voids Node's own code cache.
  */
 export function compileLightly(): void {

@@ -123,6 +123,7 @@ function measure(step: PairStep, ref: Ref, panel: Panel): PanelRecord {
   return pack([mergeAlike(marks.view()), listed.view()]);
 }
 
+/** Apart from `measure`, since V8 kept discarding the code that it compiled for this loop there. */
 function eachPair(near: Int32Array, ofA: Int32Array, ofB: Int32Array, visit: (i: number, k: number) => void): void {
   for (let at = 0; at < near.length; at += 2) visit(ofA[near[at]], ofB[near[at + 1]]);
 }

@@ -6,7 +6,7 @@ import { checkVertexCount } from '../limits.js';
 import type { Cell, Lattice, Layout } from '../model.js';
 import { nearest } from '../paths.js';
 import { copyCount, forEachCopy, placementsOf } from '../placements.js';
-import { ABSOLUTE_ANGLE, ABSOLUTE_MAGNIFICATION, Gds, getReal, MIRROR, PathEnds } from './records.js';
+import { ABSOLUTE_ANGLE, ABSOLUTE_MAGNIFICATION, GDSII_MAGIC, Gds, getReal, MIRROR, PathEnds } from './records.js';
 import { paddedName, type Survey } from './survey.js';
 
 const ELEMENTS: ReadonlySet<number> = new Set([
@@ -105,7 +105,7 @@ class GdsiiReader {
     }
     if (!hasUnits) throw new InputError('the library has no UNITS record');
     // Tapes were padded, and some tools pad with junk; but a second library would be layout that nobody checks.
-    if (this.input.startsWith('\x00\x06\x00\x02')) throw new InputError('a second library follows the first');
+    if (this.input.startsWith(GDSII_MAGIC)) throw new InputError('a second library follows the first');
     this.input.skipRest();
   }
 

@@ -1,5 +1,8 @@
 import { InputError } from '../../support/errors.js';
 
+/** How the HEADER record, and so a library, starts. */
+export const GDSII_MAGIC = '\x00\x06\x00\x02';
+
 /** GDSII record types. A record is its length (2 bytes), its type, a data type and the data, all big-endian. */
 export const Gds = {
   HEADER: 0x00,
